@@ -1,0 +1,36 @@
+"""The calculations. Each method is a module with a `Case`, a `Result`, its formulas and `assess`."""
+
+import dataclasses
+import importlib
+from types import ModuleType
+
+from dijkkans.methods.case import Case
+from dijkkans.methods.result import Result
+from dijkkans.quantities import Choice
+
+
+class Method(Choice):
+    MACRO_STABILITY = (
+        "macro_stability",
+        "macro-stability with overtopping",
+        "macrostabiliteit met golfoverslag",
+        "macrostabiliteit",
+        "STBI",
+    )
+    FLOW_SLIDE = "flow_slide", "flow slide", "zettingsvloeiing", "VLZV"
+    PIPING = "piping", "piping", "piping", "STPH"
+    PIPELINES = "pipelines", "parallel pipelines", "parallelle leidingen", "leidingen"
+    REGIONAL_DIKE = "regional_dike", "regional dike", "boezemkade", "regionale kering"
+    ASSEMBLY = "assembly", "assembly of a trajectory", "assemblage van een dijktraject", "assemblage"
+
+    @property
+    def module(self) -> ModuleType:
+        """Imported on first use, so that one method's libraries do not slow down another."""
+        return importlib.import_module(f"{__name__}.{self.value}")
+
+
+def assess(case: Case) -> Result:
+    """Calculate a case by its method."""
+    result: Result = Method.parse(case.method).module.assess(case)
+    shared = case.trajectory.notices() if case.trajectory else ()
+    return dataclasses.replace(result, notices=tuple(dict.fromkeys((*shared, *result.notices))))

@@ -1,0 +1,75 @@
+"""The input that every method shares."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from dijkkans.methods.trajectory import Trajectory
+from dijkkans.quantities import Chainage, Name, Quantity, Text
+from dijkkans.schema import About, Model, Problem
+
+SectionLength = Annotated[float, Quantity("m", ge=1, le=250_000, hint="The unit is metres")]
+# The area in which the Dutch national grid (EPSG:28992) is valid.
+GridX = Annotated[float, Quantity("m", ge=-7000, le=300_000, hint="Give RD New coordinates")]
+GridY = Annotated[float, Quantity("m", ge=289_000, le=629_000, hint="Give RD New coordinates")]
+
+
+class TitleBlock(Model):
+    project: Annotated[Text | None, About("Project", "project")] = None
+    client: Annotated[Text | None, About("Client", "opdrachtgever")] = None
+    author: Annotated[Text | None, About("Author", "opsteller")] = None
+    reviewer: Annotated[Text | None, About("Reviewer", "controleur")] = None
+    date: Annotated[Text | None, About("Date", "datum")] = None
+    version: Annotated[Text | None, About("Version", "versie")] = None
+    status: Annotated[Text | None, About("Status", "status")] = None
+
+
+class Section(Model):
+    name: Annotated[Name | None, About("Section", "dijkvak")] = None
+    length: Annotated[SectionLength | None, About("Length of the section", "vaklengte", "L_{vak}")] = None
+    start: Annotated[Chainage | None, About("Chainage at the start", "metrering begin")] = None
+    end: Annotated[Chainage | None, About("Chainage at the end", "metrering einde")] = None
+    x: Annotated[GridX | None, About("RD x of the section or its start", "RD-x van het vak of het begin")] = (
+        None
+    )
+    y: Annotated[GridY | None, About("RD y of the section or its start", "RD-y van het vak of het begin")] = (
+        None
+    )
+    x_end: Annotated[GridX | None, About("RD x of the end", "RD-x van het einde")] = None
+    y_end: Annotated[GridY | None, About("RD y of the end", "RD-y van het einde")] = None
+
+    def problems(self) -> Iterator[Problem]:
+        for first, second in (("start", "end"), ("x", "y"), ("x_end", "y_end")):
+            if (getattr(self, first) is None) != (getattr(self, second) is None):
+                given = first if getattr(self, second) is None else second
+                yield Problem((given,), f"{first} and {second} go together; give both or neither")
+        if self.x_end is not None and self.x is None:
+            yield Problem(("x_end",), "the end needs a start; give x and y too")
+        if self.start is not None and self.end is not None and self.end <= self.start:
+            yield Problem(("end",), "the section ends before it starts; make end larger than start")
+
+    @property
+    def extent(self) -> float | None:
+        """The length in m: as given, or else from the chainage."""
+        if self.length is None and self.start is not None and self.end is not None:
+            return self.end - self.start
+        return self.length
+
+
+class FileRead(Model):
+    """A file that values were taken from. `keys` are dotted, and cover all that lies below them."""
+
+    name: Text
+    sha256: Text
+    keys: tuple[Text, ...] = ()
+
+
+class Case(Model):
+    """One section, assessed by one method."""
+
+    method: Annotated[str, About("Method", "methode")]
+    title: Annotated[Text | None, About("Title", "titel")] = None
+    report: Annotated[TitleBlock, About("Title block", "titelblok")] = TitleBlock()
+    trajectory: Annotated[Trajectory | None, About("Trajectory", "dijktraject")] = None
+    section: Annotated[Section, About("Section", "dijkvak")] = Section()
+    expect: Annotated[dict[str, Any] | None, About("Expected results", "verwachte uitkomsten")] = None
+    files_read: Annotated[tuple[FileRead, ...], About("Files read", "gelezen bestanden")] = ()

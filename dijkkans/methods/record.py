@@ -1,0 +1,64 @@
+"""A case and its result as plain data: the record that the JSON, HTML and PDF carry."""
+
+import dataclasses
+import functools
+import hashlib
+import json
+import math
+from collections.abc import Mapping
+from enum import Enum
+from typing import Any
+
+from pydantic import BaseModel
+
+from dijkkans.methods.case import Case
+from dijkkans.methods.result import Result
+from dijkkans.version import FORMAT
+
+
+def plain(value: Any) -> Any:
+    """A result as strict JSON data. An infinite number, such as the β of probability 0, is None."""
+    if isinstance(value, float):
+        if math.isnan(value):
+            raise ValueError("the calculation gave a value that is not a number")
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, Enum):
+        return value.value
+    if value is None or isinstance(value, str | int):
+        return value
+    if dataclasses.is_dataclass(value):
+        return {key: plain(getattr(value, name)) for name, key in _keys(type(value))}
+    if isinstance(value, BaseModel):
+        return given_input(value)
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    return plain(value.tolist()) if hasattr(value, "tolist") else [plain(item) for item in value]
+
+
+@functools.cache
+def _keys(kind: Any) -> list[tuple[str, str]]:
+    """Field names with their JSON keys. `class_` is `class`; `repr=False` keeps a field out."""
+    fields = [field for field in dataclasses.fields(kind) if field.repr and field.name != "notices"]
+    return [(field.name, field.name.rstrip("_")) for field in fields]
+
+
+def given_input(case: BaseModel) -> dict[str, Any]:
+    """What was given or read, in plain numbers and without defaults. It loads again as the same case."""
+    return case.model_dump(mode="json", exclude_unset=True, by_alias=True)
+
+
+def fingerprint(case: Case) -> str:
+    """SHA-256 of the input, whatever notation or key order it was typed in."""
+    return hashlib.sha256(json.dumps(given_input(case), sort_keys=True).encode()).hexdigest()
+
+
+def record(case: Case, result: Result, *, name: str, source: str) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "name": name,
+        "source": source,
+        "method": str(case.method),
+        "input": given_input(case),
+        "result": plain(result),
+        "warnings": result.warnings,
+    }

@@ -1,0 +1,102 @@
+"""What every input model is built from: strict keys, described fields and checks across fields."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Self, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+from pydantic.fields import FieldInfo
+
+Key = tuple[str | int, ...]
+T = TypeVar("T")
+
+# Scenario probabilities typed to three decimals, such as three times 0.333, still add up to 1.
+PROBABILITY_SUM_TOLERANCE = 1.0001e-3
+
+
+@dataclass(frozen=True)
+class About:
+    """Describes a field: its English label, Dutch term, LaTeX symbol and the source of its default."""
+
+    english: str
+    dutch: str
+    symbol: str = ""
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault: the key, from the model that found it, and a message that ends with the remedy."""
+
+    key: Key
+    message: str
+
+
+class Problems(ValueError):
+    """Faults in a case's values. `reading` adds the file and the line or cell of each key."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(f"{dotted(p.key)}: {p.message}" if p.key else p.message for p in self.problems)
+
+
+class Model(BaseModel):
+    """Frozen input that refuses unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    def problems(self) -> Iterator[Problem]:
+        """Faults that lie between fields; a subclass yields all that it finds."""
+        return iter(())
+
+    @model_validator(mode="after")
+    def _refuse_problems(self) -> Self:
+        if problems := list(self.problems()):
+            raise Problems(*problems)
+        return self
+
+
+def dotted(key: Key) -> str:
+    """A key as messages write it, counting from one: `scenarios[2].probability`."""
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
+
+
+def marker(field: FieldInfo, kind: type[T]) -> T | None:
+    """The field's `About` or `Quantity`, also where it stands inside an optional or a list."""
+    pending = [*reversed(field.metadata), field.annotation]
+    while pending:
+        item = pending.pop(0)
+        if isinstance(item, kind):
+            return item
+        pending.extend(reversed(get_args(item)))
+    return None
+
+
+def _unique_names(records: Sequence[Any]) -> Sequence[Any]:
+    seen: Counter[str] = Counter()
+    problems = []
+    for index, record in enumerate(records):
+        seen[record.name] += 1
+        if seen[record.name] > 1:
+            problems.append(
+                Problem((index, "name"), f"'{record.name}' is used twice; give each its own name")
+            )
+    if problems:
+        raise Problems(*problems)
+    return records
+
+
+def _adds_up_to_one(scenarios: Sequence[Any]) -> Sequence[Any]:
+    total = math.fsum(scenario.probability for scenario in scenarios)
+    if scenarios and abs(total - 1) > PROBABILITY_SUM_TOLERANCE:
+        raise ValueError(f"the values of probability add up to {total:.6g}; make them add up to 1")
+    return scenarios
+
+
+UniqueNames = AfterValidator(_unique_names)
+AddsUpToOne = AfterValidator(_adds_up_to_one)
