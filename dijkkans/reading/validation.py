@@ -1,0 +1,85 @@
+"""A tree to a case, or to all its faults, each at the line or cell it came from."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import ValidationError
+
+from dijkkans.methods.case import Case
+from dijkkans.reading.errors import Fault, InputError
+from dijkkans.reading.shapes import ModelType, Shape, shapes
+from dijkkans.reading.tree import Node
+from dijkkans.schema import Key, Problem, Problems
+
+_GROUP = "this must be keys with values; write each as `key: value` on an indented line of its own"
+_LIST = "this must be a list; start each item with `- `"
+_MESSAGES = {
+    **dict.fromkeys(("model_type", "dict_type", "model_attributes_type"), _GROUP),
+    **dict.fromkeys(("tuple_type", "list_type"), _LIST),
+    "string_too_short": "this is empty; fill it in",
+    "string_too_long": "this is longer than {max_length} characters; shorten it",
+    "too_short": "this has {actual_length} items; give at least {min_length}",
+    "too_long": "this has too many items; give at most {max_length}",
+}
+
+
+def validate(model: type[Case], tree: Node, data: Any) -> Case:
+    """`data` as a case. `tree` gives the places, and the faults that were found while reading."""
+    flawed = dict(tree.flawed())
+    faults = [fault for key, node in flawed.items() for fault in node.faults(key)]
+    try:
+        case = model.model_validate(data)
+    except ValidationError as error:
+        for problem in _problems(error, model, tree):
+            # A value that could not be read is reported once, and not again as missing.
+            if not any(problem.key[:length] in flawed for length in range(len(problem.key) + 1)):
+                faults.append(tree.nearest(problem.key).fault_at(problem.key, problem.message))
+        raise InputError(*sorted(faults, key=_position)) from None
+    if faults:
+        raise InputError(*sorted(faults, key=_position))
+    return case
+
+
+def _position(fault: Fault) -> tuple[str, int]:
+    number = re.search(r"[0-9]+$", fault.where)
+    return fault.file, int(number[0]) if number else 0
+
+
+def _problems(error: ValidationError, model: ModelType, tree: Node) -> Iterator[Problem]:
+    details = error.errors(include_url=False, include_input=False)
+    keys = [_key(detail["loc"], model, tree) for detail in details]
+    # pydantic also calls a list too short when its only item has a fault.
+    parents = {key[:length] for key, _ in keys for length in range(len(key))}
+    for detail, (key, shape) in zip(details, keys, strict=True):
+        kind, context = detail["type"], detail.get("ctx", {})
+        cause = context.get("error")
+        if isinstance(cause, Problems):
+            yield from (Problem((*key, *inner.key), inner.message) for inner in cause.problems)
+        elif cause is not None:
+            yield Problem(key, str(cause))
+        elif kind == "missing":
+            yield Problem(key, _missing(shape))
+        elif kind != "too_short" or key not in parents:
+            yield Problem(key, _MESSAGES[kind].format(**context) if kind in _MESSAGES else detail["msg"])
+
+
+def _key(location: Key, model: ModelType | None, tree: Node) -> tuple[Key, Shape | None]:
+    """pydantic's location without the names it gives to the branches of a union."""
+    key: Key = ()
+    shape = None
+    for part in location:
+        if model and part in shapes(model):
+            shape = shapes(model)[str(part)]
+            model = shape.group or shape.records
+        elif not isinstance(part, int) and tree.get(*key, part) is None:
+            continue
+        key = (*key, part)
+    return key, shape
+
+
+def _missing(shape: Shape | None) -> str:
+    if shape is None:
+        return "this is missing; add it"
+    unit = f", in {shape.quantity.unit}" if shape.quantity and shape.quantity.unit else ""
+    return f"this key is missing; add it ({shape.about.english}{unit})"
