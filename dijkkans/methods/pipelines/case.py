@@ -1,0 +1,307 @@
+"""The input of a pipelines case: one dike section and the pipes that run along it."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated
+
+from dijkkans.methods import case
+from dijkkans.methods.macro_stability.formulas import SlipModel
+from dijkkans.methods.pipelines import tables
+from dijkkans.methods.pipelines.choices import (
+    Basis,
+    Composition,
+    Core,
+    CraterMethod,
+    Details,
+    Fetch,
+    LeakMethod,
+    Line,
+    Medium,
+    River,
+)
+from dijkkans.methods.trajectory import Trajectory
+from dijkkans.quantities import (
+    Choice,
+    Compass,
+    Distance,
+    Flag,
+    Fraction,
+    Name,
+    Position,
+    Probability,
+    Quantity,
+    SafetyFactor,
+    Text,
+    Thickness,
+)
+from dijkkans.schema import About, Model, Problem, UniqueNames
+
+SOURCE = "Deltares 2023"
+DikeHeight = Annotated[
+    float, Quantity("m", gt=tables.FREEBOARD, le=25, hint="Give the height above the hinterland")
+]
+Diameter = Annotated[float, Quantity("mm", ge=10, le=5000, hint="The unit is millimetres")]
+Pressure = Annotated[float, Quantity("bar", ge=0, le=250)]
+FailureRate = Annotated[float, Quantity("1/m/year", gt=0, le=1)]
+CraterRadius = Annotated[float, Quantity("m", gt=0, le=500)]
+CraterDepth = Annotated[float, Quantity("m", gt=0, le=50)]
+Ratio = Annotated[float, Quantity("", ge=0, le=1, hint="It is a ratio of safety factors")]
+CoverWeight = Annotated[float, Quantity("kN/m³", ge=10, le=23)]
+
+
+class Norm(Choice):
+    LOWER_LIMIT = "lower_limit", "lower limit", "ondergrens"
+    SIGNAL_VALUE = "signal_value", "signal value", "signaleringswaarde"
+
+
+class Dike(Model):
+    """Positions run landward; heights are measured from the hinterland."""
+
+    height: Annotated[DikeHeight, About("Height of the dike", "dijkhoogte", "H_{dijk}")]
+    core: Annotated[Core | None, About("Core", "kern")] = None
+    orientation: Annotated[
+        Compass | None, About("Direction of the normal, towards the water", "dijknormaal, naar het water")
+    ] = None
+    outer_toe: Annotated[Position, About("Outer toe", "buitenteen", "x_{BUT}")]
+    outer_crest: Annotated[Position, About("Outer crest line", "buitenkruinlijn", "x_{BUK}")]
+    inner_crest: Annotated[Position, About("Inner crest line", "binnenkruinlijn", "x_{BIK}")]
+    berm_start: Annotated[Position | None, About("Start of the berm", "insteek berm", "x_{IB}")] = None
+    berm_end: Annotated[Position | None, About("End of the berm's top", "kruin berm", "x_{KB}")] = None
+    berm_height: Annotated[Thickness | None, About("Height of the berm", "bermdikte", "D_{berm}")] = None
+    inner_toe: Annotated[Position, About("Inner toe", "binnenteen", "x_{BIT}")]
+    ditch: Annotated[Position | None, About("Ditch", "sloot", "x_{sloot}")] = None
+    ditch_depth: Annotated[Thickness | None, About("Depth of the ditch", "slootdiepte", "D_{sloot}")] = None
+    foreland_length: Annotated[
+        Distance, About("Length of the foreland", "voorlandlengte", "L_{voorland}")
+    ] = 0.0
+    foreland_channel: Annotated[Flag, About("Channel in the foreland", "geul in het voorland")] = False
+    fetch: Annotated[Fetch | None, About("Fetch", "strijklengte")] = None
+    structure: Annotated[Flag, About("Structure in the dike", "constructie in de dijk")] = False
+
+    @property
+    def slope_foot(self) -> float:
+        """Where the inner slope ends: on the berm, or else at the toe."""
+        return self.inner_toe if self.berm_start is None else self.berm_start
+
+    @property
+    def berm_shoulder(self) -> float:
+        """Where the berm's top ends; unless given, its slope is 1:3, as in eq. B.15."""
+        if self.berm_end is not None:
+            return self.berm_end
+        return max(self.slope_foot, self.inner_toe - tables.BERM_SLOPE * (self.berm_height or 0))
+
+    @property
+    def surface(self) -> tuple[tuple[float, float], ...]:
+        """The corners from toe to toe, as (x, height)."""
+        berm = self.berm_height or 0.0
+        corners = (
+            (self.outer_toe, 0.0),
+            (self.outer_crest, self.height),
+            (self.inner_crest, self.height),
+            (self.slope_foot, berm),
+            (self.berm_shoulder, berm),
+            (self.inner_toe, 0.0),
+        )
+        return tuple(dict.fromkeys(corners))
+
+    def height_at(self, x: float) -> float:
+        for (x0, z0), (x1, z1) in pairwise(self.surface):
+            if x0 <= x < x1:
+                return z0 + (z1 - z0) * (x - x0) / (x1 - x0)
+        return 0.0
+
+    def problems(self) -> Iterator[Problem]:
+        lines = [(line.value, x) for line in Line if (x := getattr(self, line)) is not None]
+        for (before, x0), (key, x1) in pairwise(lines):
+            if x1 < x0 or (x1 == x0 and key not in (Line.BERM_END, Line.DITCH)):
+                yield Problem(
+                    (key,), f"{x1:g} does not lie landward of {before} ({x0:g}); let x rise towards the land"
+                )
+        for key, needs in (
+            ("berm_start", "berm_height"),
+            ("berm_end", "berm_start"),
+            ("berm_height", "berm_start"),
+            ("ditch", "ditch_depth"),
+            ("ditch_depth", "ditch"),
+        ):
+            # A height or depth of 0 is how a table says that there is no berm or ditch.
+            absent = getattr(self, key) is None or (
+                key.endswith(("height", "depth")) and not getattr(self, key)
+            )
+            if not absent and getattr(self, needs) is None:
+                yield Problem((key,), f"{key} needs {needs}; add it, or leave both out")
+        berm = self.berm_height
+        if self.berm_start is not None and berm is not None and not 0 < berm < self.height:
+            yield Problem(("berm_height",), "a berm lies between ground and crest; give its thickness")
+
+
+class Cover(Model):
+    thickness: Annotated[
+        Thickness, About("Cover in the hinterland", "deklaagdikte achterland", "D_{deklaag}")
+    ]
+    foreland_thickness: Annotated[
+        Thickness | None, About("Cover in the foreland", "deklaagdikte voorland", "D_{voorland}")
+    ] = None
+    composition: Annotated[Composition | None, About("Composition of the cover", "opbouw deklaag")] = None
+    unit_weight: Annotated[
+        CoverWeight | None, About("Unit weight of the cover", "volumiek gewicht deklaag", r"\gamma")
+    ] = None
+
+    @property
+    def weight(self) -> float | None:
+        """In kN/m³: as given, or else from table 4.14."""
+        if self.unit_weight is None and self.composition:
+            return tables.COVER_UNIT_WEIGHT[self.composition]
+        return self.unit_weight
+
+
+class Waves(Model):
+    return_period: Annotated[
+        int, Quantity("year", ge=1, le=1e9, whole=True), About("Return period", "terugkeertijd", "T")
+    ]
+    wave_height: Annotated[
+        float, Quantity("m", ge=0, le=10), About("Significant wave height", "significante golfhoogte", "H_s")
+    ]
+    peak_period: Annotated[float, Quantity("s", ge=0.1, le=30), About("Peak period", "piekperiode", "T_p")]
+
+
+class Override(Model):
+    value: Annotated[Probability, About("Probability", "kans")]
+    reason: Annotated[Text, About("Reason", "reden")]
+
+    def problems(self) -> Iterator[Problem]:
+        if not self.reason:
+            yield Problem(("reason",), "the reason is empty; say where the value comes from")
+
+
+class Overrides(Model):
+    """Transition probabilities from a closer study, in place of the filter's."""
+
+    crater_share: Annotated[
+        Override | None, About("Crater, given pipe failure", "krater, gegeven leidingfalen")
+    ] = None
+    crater_unrepaired: Annotated[
+        Override | None, About("Crater not repaired in time", "krater niet tijdig hersteld")
+    ] = None
+    leak_unrepaired: Annotated[
+        Override | None, About("Leak not repaired in time", "lek niet tijdig hersteld")
+    ] = None
+    direct: Annotated[Override | None, About("Direct failure", "direct falen")] = None
+    wave_attack: Annotated[Override | None, About("Wave attack", "golfaanval")] = None
+    overtopping: Annotated[Override | None, About("Overtopping", "golfoverslag")] = None
+    piping: Annotated[Override | None, About("Piping", "piping")] = None
+    macro_stability: Annotated[Override | None, About("Macro-instability", "macro-instabiliteit")] = None
+    leak: Annotated[Override | None, About("Creeping leak", "sluipend lek")] = None
+
+
+Correlated = Annotated[
+    Flag, About("Failure goes together with high water", "falen hangt samen met hoogwater")
+]
+Overridden = Annotated[Overrides, About("Overridden probabilities", "aangepaste overgangskansen")]
+
+
+class Pipe(Model):
+    name: Annotated[Name, About("Name", "naam")]
+    medium: Annotated[Medium, About("Medium", "medium")]
+    material: Annotated[Text | None, About("Material", "materiaal")] = None
+    diameter_mm: Annotated[Diameter | None, About("Outside diameter", "buitendiameter", "D")] = None
+    pressure_bar: Annotated[Pressure | None, About("Pressure", "overdruk", "p")] = None
+    x: Annotated[Position | None, About("Position", "ligging", "x_L")] = None
+    line: Annotated[Line | None, About("Measured from", "gemeten vanaf")] = None
+    distance: Annotated[
+        Position | None, About("Distance from that line, away from the crest", "afstand, van de kruin af")
+    ] = None
+    failure_rate: Annotated[FailureRate | None, About("Failure rate", "leidingfaalkans", r"\lambda")] = None
+    crater_radius: Annotated[CraterRadius | None, About("Crater radius", "kraterstraal", "R")] = None
+    crater_depth: Annotated[CraterDepth | None, About("Crater depth", "kraterdiepte", "D_{krater}")] = None
+    a_macro: Annotated[
+        Ratio | None, About("Ratio of the safety factors", "afname stabiliteitsfactor", "A_{macro}")
+    ] = None
+    a_macro_from: Annotated[Basis, About("Basis of that ratio", "herkomst van die afname")] = Basis.GRAPH
+    new: Annotated[Flag, About("New pipe", "nieuwe leiding")] = False
+    drilled: Annotated[Flag, About("Drilled at depth", "op diepte geboord")] = False
+    poor_condition: Annotated[Flag, About("Damaged or overloaded", "beschadigd of overbelast")] = False
+    domino_effect: Annotated[Flag, About("Affected by other pipes", "beïnvloed door andere leidingen")] = (
+        False
+    )
+    correlated_with_high_water: Correlated = False
+    overrides: Overridden = Overrides()
+    remark: Annotated[Text | None, About("Remark", "opmerking")] = None
+
+    def position(self, dike: Dike) -> float | None:
+        """x in m: as given, or from a line, waterward for the outer lines and landward for the others."""
+        if self.line is None:
+            return self.x
+        away = -1 if self.line in (Line.OUTER_TOE, Line.OUTER_CREST) else 1
+        return float(getattr(dike, self.line) + away * (self.distance or 0))
+
+    def problems(self) -> Iterator[Problem]:
+        if self.line and self.x is not None:
+            yield Problem(("line",), "x and line each give the pipe's place; keep one of the two")
+        if self.distance is not None and not self.line:
+            yield Problem(("distance",), "a distance needs its line; add for example line: inner_toe")
+
+
+class Case(case.Case):
+    trajectory: Annotated[Trajectory, About("Trajectory", "dijktraject")]
+    norm: Annotated[Norm, About("Norm of the requirement", "norm voor de eis", "", f"{SOURCE}, §2")] = (
+        Norm.LOWER_LIMIT
+    )
+    omega: Annotated[
+        Fraction, About("Share of the failure budget", "faalkansruimtefactor", r"\omega", f"{SOURCE}, §2.1")
+    ] = tables.OMEGA
+    length_effect_factor: Annotated[
+        float,
+        Quantity("", ge=1, lt=1000),
+        About("Length-effect factor", "lengte-effectfactor", "N_{dsn}", f"{SOURCE}, §2.2"),
+    ] = tables.LENGTH_EFFECT
+    river: Annotated[River, About("River", "rivier")]
+    dike: Annotated[Dike | None, About("Dike", "dijk")] = None
+    cover: Annotated[Cover | None, About("Cover layer", "deklaag")] = None
+    waves: Annotated[tuple[Waves, ...], About("Waves per return period", "golven per terugkeertijd")] = ()
+    correlated_with_high_water: Correlated = False
+    crater_method: Annotated[CraterMethod, About("Crater size from", "kraterafmeting volgens")] = (
+        CraterMethod.TABLE
+    )
+    intact_safety_factor: Annotated[
+        SafetyFactor | None,
+        About("Safety factor of the intact dike", "stabiliteitsfactor van de intacte dijk", "F_{intact}"),
+    ] = None
+    intact_model: Annotated[SlipModel | None, About("Its slip-plane model", "bijbehorend glijvlakmodel")] = (
+        None
+    )
+    calculate_a_macro: Annotated[
+        Flag, About("Calculate a missing A_macro", "ontbrekende A_macro berekenen")
+    ] = True
+    leak_method: Annotated[
+        LeakMethod | None, About("A_macro of a leak from", "A_macro van een lek volgens")
+    ] = None
+    leak_a_macro: Annotated[
+        Ratio | None, About("A_macro of a leak", "A_macro van een sluipend lek", "A_{lek}")
+    ] = None
+    overrides: Overridden = Overrides()
+    details: Annotated[Details, About("Worked steps for", "uitgewerkte stappen voor")] = Details.AUTO
+    plot_pipe: Annotated[Name | None, About("Pipe in the figures", "leiding in de figuren")] = None
+    pipes: Annotated[tuple[Pipe, ...], UniqueNames, About("Pipes", "leidingen")]
+
+    def problems(self) -> Iterator[Problem]:
+        if not self.pipes:
+            yield Problem(("pipes",), "there is nothing to assess; give at least one pipe")
+        if self.norm is Norm.SIGNAL_VALUE and self.trajectory.signal_value is None:
+            yield Problem(("norm",), "the trajectory has no signal_value; add it, or use lower_limit")
+        if self.plot_pipe is not None and all(pipe.name != self.plot_pipe for pipe in self.pipes):
+            yield Problem(("plot_pipe",), f"no pipe is called '{self.plot_pipe}'; use a name from pipes")
+        if self.leak_a_macro is not None and self.leak_method:
+            yield Problem(("leak_method",), "leak_a_macro already gives the value; keep one of the two")
+        if self.leak_method is LeakMethod.CALCULATED and not self.calculate_a_macro:
+            yield Problem(("leak_method",), "calculate_a_macro switches this off; leave out one of the two")
+        waves = sorted(self.waves, key=lambda point: point.return_period)
+        if any(
+            a.return_period == b.return_period or a.wave_height > b.wave_height for a, b in pairwise(waves)
+        ):
+            yield Problem(("waves",), "give each return period once, with a wave height that rises with it")
+        for index, pipe in enumerate(self.pipes):
+            if self.dike and pipe.line and getattr(self.dike, pipe.line) is None:
+                yield Problem(
+                    ("pipes", index, "line"), f"the dike has no {pipe.line}; add it, or use another line"
+                )
