@@ -1,0 +1,128 @@
+"""From scenarios to a category: the steps of Deltares' "Van D-Geo Flow berekening naar beoordeling"."""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from dijkkans.methods import result
+from dijkkans.methods.categories import Category, category_limits, classify
+from dijkkans.methods.piping.case import Case, Norm
+from dijkkans.methods.piping.formulas import calibrated_safety_factor
+from dijkkans.methods.piping.margins import Curve, Margin, curve, margin
+from dijkkans.methods.piping.notices import COARSEST_D70, case_notices, scenario_notices
+from dijkkans.methods.piping.scenario import ScenarioResult, assess_scenario, probability_with, total
+from dijkkans.methods.result import Governing, Verdict, reading, warning
+from dijkkans.reliability import beta_of, length_effect_factor
+
+
+@dataclass(frozen=True, kw_only=True)
+class CategoryLimit:
+    name: Category
+    upper_limit: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(result.Result):
+    category: Category
+    norm_probability: float
+    norm_beta: float
+    length_effect_factor: float
+    signal_probability: float | None
+    required_probability: float
+    required_beta: float
+    required_safety_factor: float
+    categories: tuple[CategoryLimit, ...]
+    scenarios: tuple[ScenarioResult, ...] = ()
+    failure_probability: float | None = None
+    beta: float | None = None
+    margins: tuple[Margin, ...] = ()
+    curve: Curve | None = field(default=None, repr=False)
+
+
+def assess(case: Case) -> Result:
+    requirement = _requirement(case)
+    if not case.scenarios or case.water_level is None:
+        return requirement
+    norm_beta = requirement.norm_beta
+    limits = {each.name: each.upper_limit for each in requirement.categories}
+    notices = list(requirement.notices)
+
+    # Three scenarios of 0.333 must not leave a thousandth of the subsoil unable to fail.
+    weights = min(round(math.fsum(scenario.probability for scenario in case.scenarios), 12), 1.0)
+    if weights < 1:
+        notices.append(reading("The scenarios' probabilities add up to just under 1 and are scaled up to 1."))
+    scenarios = tuple(
+        assess_scenario(scenario, scenario.probability / weights, case.water_level, norm_beta)
+        for scenario in case.scenarios
+    )
+    notices += scenario_notices(case.scenarios, scenarios)
+    probability = total([scenario.weighted_probability for scenario in scenarios])
+    category = classify(probability, limits)
+
+    verdict = category.verdict
+    if (
+        verdict is Verdict.PASS
+        and classify(_within_range(scenarios, norm_beta), limits).verdict is not verdict
+    ):
+        verdict = Verdict.FURTHER_ANALYSIS
+        notices.append(
+            warning(
+                "The requirement is met only by using Sellmeijer's rule above a d70 of {high:.0f} µm, "
+                "so the section is not approved.",
+                high=COARSEST_D70,
+            )
+        )
+
+    # Every better category, and IIIv, whose limit turns the verdict.
+    margins = tuple(
+        margin(scenarios, name, limit, norm_beta)
+        for name, limit in limits.items()
+        if limit < limits[category] or name is Category.III
+    )
+    return dataclasses.replace(
+        requirement,
+        verdict=verdict,
+        governing=Governing.probability(probability, requirement.required_probability),
+        notices=tuple(dict.fromkeys(notices)),
+        category=category,
+        scenarios=scenarios,
+        failure_probability=probability,
+        beta=beta_of(probability),
+        margins=margins,
+        curve=curve(scenarios, margins, norm_beta),
+    )
+
+
+def _requirement(case: Case) -> Result:
+    """All that follows from the trajectory alone."""
+    signal, lower = case.trajectory.signal_value, case.trajectory.lower_limit
+    norm = signal if signal and case.norm is Norm.SIGNAL_VALUE else lower
+    length_effect = length_effect_factor(case.length_effect.a, case.trajectory.length, case.length_effect.b)
+    limits = category_limits(signal, lower, case.omega, length_effect)
+    required_beta = beta_of(limits[Category.III])
+    return Result(
+        verdict=Verdict.NO_VERDICT,
+        notices=tuple(case_notices(case)),
+        category=Category.VII,
+        norm_probability=norm,
+        norm_beta=beta_of(norm),
+        length_effect_factor=length_effect,
+        signal_probability=limits.get(Category.II),
+        required_probability=limits[Category.III],
+        required_beta=required_beta,
+        required_safety_factor=calibrated_safety_factor(required_beta, beta_of(norm)),
+        categories=tuple(CategoryLimit(name=name, upper_limit=limit) for name, limit in limits.items()),
+    )
+
+
+def _within_range(scenarios: Sequence[ScenarioResult], norm_beta: float) -> float:
+    """The probability when no sand counts as coarser than Sellmeijer's rule allows."""
+    weighted = []
+    for scenario in scenarios:
+        head = scenario.critical_head
+        if rule := scenario.sellmeijer:
+            valid = dataclasses.replace(rule, d70=min(rule.d70, COARSEST_D70 / 1e6))
+            head = valid.critical_head(rule.seepage_length)
+        weighted.append(probability_with(scenario, head, norm_beta))
+    return total(weighted)

@@ -1,0 +1,119 @@
+"""The warnings and readings that touch a piping case."""
+
+from collections.abc import Iterator, Sequence
+
+from dijkkans.methods.piping.case import Case, Scenario
+from dijkkans.methods.piping.formulas import WATER_WEIGHT
+from dijkkans.methods.piping.scenario import ScenarioResult
+from dijkkans.methods.result import Notice, reading, warning
+
+# Deltares' Riskeer: the grain sizes in µm for which Sellmeijer's rule is valid.
+FINEST_D70, COARSEST_D70 = 63.0, 500.0
+
+
+def case_notices(case: Case) -> Iterator[Notice]:
+    if "a" not in case.length_effect.model_fields_set:
+        yield warning(
+            "The sensitive fraction a is not given. The stricter 0.9 of the upper rivers is used; "
+            "elsewhere 0.4 applies."
+        )
+    if case.trajectory.signal_value is None:
+        yield warning("Without a signal value, categories Iv and IIv cannot be told from IIIv.")
+    if not case.scenarios:
+        yield warning("No scenario is given, so only the requirement and the category limits are calculated.")
+        return
+    yield reading(
+        "The slides leave the minus sign out of P = Φ(−β), and two of them print 0.7 for the 0.37 in β."
+    )
+    yield reading(
+        "The reliability index of the norm is that of the {norm}: the water level must belong to that norm.",
+        norm=case.norm,
+    )
+    yield reading(
+        "A probability on a limit gets the better category. Iv to IIIv pass, IVv needs further analysis, "
+        "and Vv and VIv fail."
+    )
+    if not all(scenario.uses_sellmeijer for scenario in case.scenarios):
+        yield warning(
+            "The relation between safety factor and probability was calibrated for Sellmeijer's rule, "
+            "not for D-Geo Flow. With a critical head from that model the category is a first estimate."
+        )
+        yield warning("How the 0.3·d rule applies to a transient D-Geo Flow calculation is not settled.")
+
+
+def scenario_notices(given: Sequence[Scenario], results: Sequence[ScenarioResult]) -> Iterator[Notice]:
+    for scenario, result in zip(given, results, strict=True):
+        yield from _erosion_notices(scenario, result)
+        yield from _cover_notices(scenario, result)
+        if result.characteristic_values:
+            yield reading(
+                "A value given as mean and spread enters as its unfavourable 5% or 95% value. "
+                "Levels are normal, the other quantities lognormal."
+            )
+
+
+def _erosion_notices(scenario: Scenario, result: ScenarioResult) -> Iterator[Notice]:
+    name = scenario.name
+    if scenario.uses_sellmeijer:
+        yield reading("The slides do not print Sellmeijer's rule; its WBI 2017 form and constants are used.")
+        if result.d70_um and not FINEST_D70 <= result.d70_um <= COARSEST_D70:
+            yield warning(
+                "Scenario {name}: a d70 of {d70:.0f} µm lies outside the {low:.0f} to {high:.0f} µm "
+                "for which Sellmeijer's rule is valid.",
+                name=name,
+                d70=result.d70_um,
+                low=FINEST_D70,
+                high=COARSEST_D70,
+            )
+    else:
+        if scenario.permeability_m_day is not None or scenario.d70_um is not None:
+            yield warning(
+                "Scenario {name}: the critical head from D-Geo Flow is used, not Sellmeijer's rule, "
+                "so the given properties of the aquifer play no part.",
+                name=name,
+            )
+        if scenario.critical_level is not None:
+            yield reading("D-Geo Flow stores a critical water level; the exit level is subtracted from it.")
+        if scenario.cover_in_exit_boundary:
+            yield reading(
+                "Where the model's exit boundary holds the 0.3·d, it is taken off the critical head, "
+                "so that it counts once: in the load."
+            )
+    if result.erosion.load <= 0:
+        yield warning(
+            "Scenario {name}: no head difference is left to drive erosion, so its probability is 0. "
+            "Check the water level, the exit level and the cover.",
+            name=name,
+        )
+
+
+def _cover_notices(scenario: Scenario, result: ScenarioResult) -> Iterator[Notice]:
+    name = scenario.name
+    if result.uplift is None:
+        if scenario.damping_factor is not None or scenario.cover_unit_weight is not None:
+            yield warning(
+                "Scenario {name}: uplift and heave need both the damping factor and the cover's unit weight. "
+                "They are taken to occur, which is on the safe side.",
+                name=name,
+            )
+        return
+    yield reading(
+        "The slides treat backward erosion only. Uplift and heave follow WBI 2017; piping needs all three, "
+        "so a scenario gets the smallest of their probabilities."
+    )
+    if not result.cover_thickness:
+        yield reading(
+            "Without a cover, uplift and heave have probability 1, whatever the head in the aquifer."
+        )
+    elif result.uplift.load <= 0 < result.erosion.load:
+        yield warning(
+            "Scenario {name}: the head in the aquifer stays below the exit level, so its probability is 0. "
+            "Check the damping factor and the polder level.",
+            name=name,
+        )
+    elif result.cover_unit_weight and result.cover_unit_weight <= WATER_WEIGHT:
+        yield warning(
+            "Scenario {name}: the cover is no heavier than water and gives no resistance to uplift. "
+            "Check that its unit weight is the saturated one.",
+            name=name,
+        )
