@@ -1,0 +1,299 @@
+"""The documents of a D-Stability calculation, turned into a `CrossSection`."""
+
+import math
+from collections.abc import Iterator
+from statistics import NormalDist
+from typing import Any
+
+from dijkkans.reading.archive import Archive, number
+from dijkkans.reading.stix_shapes import Document, filled, point, points, search_limits
+from dijkkans.stability.section import PHREATIC, CrossSection
+
+STRENGTHS = {
+    "CPhi": "mohr_coulomb",
+    "MohrCoulombAdvanced": "mohr_coulomb",
+    "MohrCoulombClassic": "mohr_coulomb",
+    "Su": "shansep",
+    "SuTable": "su_table",
+}
+STATES = {"Pop": "pop", "Ocr": "ocr", "YieldStress": "yield_stress"}
+DESIGN_QUANTILE = NormalDist().inv_cdf(0.05)
+
+
+def _items(document: Document, key: str) -> list[Document]:
+    return document.get(key) or []
+
+
+def _unique(label: Any, fallback: str, taken: Any) -> str:
+    name = (
+        " ".join("".join(c if c.isprintable() else " " for c in str(label or "")).split())[:200] or fallback
+    )
+    return next(
+        new for n in range(len(taken) + 1) if (new := f"{name} ({n + 1})" if n else name) not in taken
+    )
+
+
+class Project:
+    """The documents of one file, found by their ids."""
+
+    def __init__(self, archive: Archive) -> None:
+        self.archive = archive
+        self._ids: dict[str, dict[str, str]] = {}
+
+    def linked(self, folder: str, identifier: Any) -> Document:
+        if identifier is None:
+            return {}
+        if folder not in self._ids:
+            self._ids[folder] = self.archive.by_id(folder)
+        if str(identifier) not in self._ids[folder]:
+            raise ValueError(f"{folder} has no document with id {identifier}")
+        return self.archive[self._ids[folder][str(identifier)]]
+
+    def section(
+        self, stages: list[Document], settings: Document, analysis: str
+    ) -> tuple[CrossSection, tuple[str, ...]]:
+        """The last stage with the others as its history, and notes on how it was read."""
+        reader = _Reader(self, design=settings.get("CalculationType") == "Design")
+        *earlier, last = (reader.stage(stage, stage is stages[-1]) for stage in stages)
+        if number(settings.get("MinimumEffectiveStress")):
+            reader.notes.append("The minimum effective stress is not applied, which is on the safe side.")
+        if reader.design and (
+            settings.get("ModelFactorMean", 1),
+            settings.get("ModelFactorStandardDeviation", 0),
+        ) != (1, 0):
+            reader.notes.append("The model factor of the design calculation is not applied.")
+        forbidden = _items(
+            self.linked("reinforcements", stages[-1].get("ReinforcementsId")), "ForbiddenLines"
+        )
+        section = {
+            **last,
+            "soils": list(reader.soils.values()),
+            "water_unit_weight": reader.water_unit_weight,
+            "earlier_stages": [stage for stage in earlier if "layers" in stage],
+            "limits": search_limits(settings, analysis, forbidden),
+            "unsupported": reader.unsupported,
+        }
+        return CrossSection.model_validate(filled(section)), tuple(dict.fromkeys(reader.notes))
+
+
+class _Reader:
+    """Collects the soils, notes and unsupported features of one calculation's stages."""
+
+    def __init__(self, project: Project, design: bool) -> None:
+        self.linked = project.linked
+        self.design = design
+        self.library = {str(soil["Id"]): soil for soil in project.archive["soils.json"]["Soils"]}
+        self.soils: dict[str, Document] = {}
+        self.notes: list[str] = []
+        self.unsupported: list[Document] = []
+        self.water_unit_weight = 9.81
+
+    def stage(self, stage: Document, last: bool) -> Document:
+        layers = self._layers(stage, last)
+        states = self.linked("states", stage.get("StateId"))
+        self._state_points(states, layers)
+        loads = self.linked("loads", stage.get("LoadsId"))
+        if any(
+            c["Degree"] != 100 for load in _items(loads, "LayerLoads") for c in _items(load, "Consolidations")
+        ):
+            self.unsupported.append({"feature": "consolidation of layers below 100%"})
+        if last:
+            self.unsupported += _unsupported(
+                loads, self.linked("reinforcements", stage.get("ReinforcementsId"))
+            )
+        elif any(_unsupported(loads, {})):
+            self.notes.append(
+                "Line loads, trees and earthquakes of earlier stages do not raise the yield stress."
+            )
+        excavations = _items(self.linked("decorations", stage.get("DecorationsId")), "Excavations")
+        return filled(
+            {
+                "name": _unique(stage.get("Label"), "", ()) or None,
+                "layers": list(layers.values()),
+                "excavations": [{"points": line} for item in excavations if (line := points(item["Points"]))],
+                "loads": [
+                    _load(load, layers)
+                    for load in _items(loads, "UniformLoads")
+                    if load["Magnitude"] != 0 and load["Start"] != load["End"]
+                ],
+                "state_lines": [
+                    self._state_line(line) for line in _items(states, "StateLines") if line["Values"]
+                ],
+                **self._water(stage),
+            }
+        )
+
+    def _layers(self, stage: Document, last: bool) -> dict[str, Document]:
+        links = _items(self.linked("soillayers", stage.get("SoilLayersId")), "SoilLayers")
+        soil_ids = {str(link["LayerId"]): str(link["SoilId"]) for link in links}
+        layers: dict[str, Document] = {}
+        for layer in _items(self.linked("geometries", stage.get("GeometryId")), "Layers"):
+            polygon = points(layer["Points"])
+            if len(polygon) < 3:
+                continue
+            name = _unique(
+                layer.get("Label"), f"L {len(layers) + 1}", [old["name"] for old in layers.values()]
+            )
+            soil_id = soil_ids.get(str(layer["Id"]), "")
+            if soil_id not in self.library:
+                raise ValueError(f"layer '{name}' has no soil")
+            if soil_id not in self.soils:
+                self.soils[soil_id] = self._soil(self.library[soil_id])
+            layers[str(layer["Id"])] = {"name": name, "soil": self.soils[soil_id]["name"], "polygon": polygon}
+            extent = {"start": min(polygon)[0], "end": max(polygon)[0]}
+            for model in _models(self.library[soil_id]).values():
+                if last and model not in STRENGTHS:
+                    self.unsupported.append({"feature": f"strength model {model}", **extent})
+        return layers
+
+    def _soil(self, soil: Document) -> Document:
+        taken = [other["name"] for other in self.soils.values()]
+        values = {
+            "name": _unique(soil.get("Name") or soil.get("Code"), "soil", taken),
+            "unit_weight": soil["VolumetricWeightBelowPhreaticLevel"],
+            "dry_unit_weight": soil["VolumetricWeightAbovePhreaticLevel"],
+        }
+        models = _models(soil)
+        if {"MohrCoulombAdvanced", "MohrCoulombClassic"} == set(models.values()):
+            self.unsupported.append({"feature": "two Mohr-Coulomb models in one soil"})
+        for side, model in models.items():
+            values[f"strength_{side}"] = STRENGTHS.get(model, "mohr_coulomb")
+            own = soil.get(f"{model}ShearStrengthModel") or soil
+            if model == "Su":
+                values["strength_ratio"] = self._value(own, "ShearStrengthRatio", soil)
+                values["strength_exponent"] = self._value(own, "StrengthIncreaseExponent", soil)
+            elif model == "SuTable":
+                table = soil["SuTable"]
+                rows = sorted((row["EffectiveStress"], row["Su"]) for row in table["SuTablePoints"])
+                values["su_table"] = [{"stress": stress, "su": su} for stress, su in rows]
+                if self.design and soil.get("IsProbabilistic") and table.get("IsSuTableProbabilistic"):
+                    self.unsupported.append({"feature": "design values of an su table"})
+            elif model in STRENGTHS:
+                values["cohesion"] = self._value(own, "Cohesion", soil)
+                values["friction_angle"] = self._value(own, "FrictionAngle", soil)
+                if model != "MohrCoulombClassic":
+                    values["dilatancy"] = self._value(own, "Dilatancy", soil)
+            else:
+                values.setdefault("friction_angle", 0)
+        return values
+
+    def _value(self, values: Document, key: str, owner: Document) -> Any:
+        """As given; in a design calculation, a stochastic value is the 5% quantile of its lognormal."""
+        spread = values.get(f"{key}StochasticParameter") or {}
+        if not (self.design and owner.get("IsProbabilistic") and spread.get("IsProbabilistic")):
+            return values[key]
+        if key in ("Cohesion", "FrictionAngle", "Dilatancy"):
+            self.notes.append("Design values of c, φ and ψ are taken as 5% quantiles of a lognormal.")
+        if spread["Mean"] == 0:
+            return 0.0
+        variance = math.log1p((spread["StandardDeviation"] / spread["Mean"]) ** 2)
+        return spread["Mean"] * math.exp(DESIGN_QUANTILE * math.sqrt(variance) - variance / 2)
+
+    def _state(self, stress: Document, owner: Document) -> Document:
+        kind = stress["StateType"]
+        return {STATES[kind]: self._value(stress, kind, owner)}
+
+    def _state_points(self, states: Document, layers: dict[str, Document]) -> None:
+        seen: dict[str, Document] = {}
+        for given in _items(states, "StatePoints"):
+            layer_id, state = str(given.get("LayerId")), self._state(given["Stress"], given)
+            if "yield_stress" in state:
+                state["state_point"] = point(given["Point"])
+            if layer_id not in layers:
+                self.notes.append("A state point that belongs to no layer is left out.")
+            elif layer_id not in seen:
+                seen[layer_id] = state
+                layers[layer_id] |= state
+            elif seen[layer_id] != state:
+                self.unsupported.append({"feature": "different state points in one layer"})
+
+    def _state_line(self, line: Document) -> Document:
+        values = [
+            {"x": v["X"], "above": self._state(v["Above"], v), "below": self._state(v["Below"], v)}
+            for v in line["Values"]
+        ]
+        return {"points": points(line["Points"]), "values": values}
+
+    def _water(self, stage: Document) -> Document:
+        if stage.get("WaterDefinitionType") == "WaterMesh":
+            mesh = self.linked("watermeshes", stage["WaterMeshId"])
+            self.water_unit_weight = mesh.get("UnitWeightWater", self.water_unit_weight)
+            return {"water_mesh": _mesh(mesh)}
+        net = self.linked("waternets", stage.get("WaternetId"))
+        self.water_unit_weight = net.get("UnitWeightWater", self.water_unit_weight)
+        drawn = {str(line["Id"]): line for line in _items(net, "HeadLines") if points(line.get("Points"))}
+        phreatic = drawn.get(str(net.get("PhreaticLineId")))
+        names = {str(phreatic["Id"]): PHREATIC} if phreatic else {}
+        heads, references = [], []
+        for line in _items(net, "ReferenceLines"):
+            ids = [key for side in ("Top", "Bottom") if (key := str(line.get(f"{side}HeadLineId"))) in drawn]
+            if not ids or not points(line.get("Points")):
+                continue
+            for key in ids:
+                if key not in names:
+                    names[key] = _unique(drawn[key].get("Label"), f"HL {key}", [PHREATIC, *names.values()])
+                    heads.append({"name": names[key], "points": points(drawn[key]["Points"])})
+            below = names[ids[-1]] if ids[-1] != ids[0] else None
+            references.append(
+                filled({"points": points(line["Points"]), "head": names[ids[0]], "head_below": below})
+            )
+        line_of_phreatic = points(phreatic["Points"]) if phreatic else None
+        return {"phreatic_line": line_of_phreatic, "head_lines": heads, "reference_lines": references}
+
+
+def _models(soil: Document) -> dict[str, str]:
+    return {side: soil[f"ShearStrengthModelType{side.title()}PhreaticLevel"] for side in ("above", "below")}
+
+
+def _load(load: Document, layers: dict[str, Document]) -> Document:
+    start, end = sorted((load["Start"], load["End"]))
+    degrees = [
+        {"layer": layers[str(given["LayerId"])]["name"], "degree": given["Degree"]}
+        for given in _items(load, "Consolidations")
+        if str(given["LayerId"]) in layers and given["Degree"] != 100
+    ]
+    values = {"start": start, "end": end, "magnitude": load["Magnitude"], "spread": load.get("Spread")}
+    return filled({**values, "consolidation": 100, "consolidations": degrees})
+
+
+def _mesh(mesh: Document) -> Document | None:
+    numbers: dict[tuple[float, float, float], int] = {}
+    triangles = [
+        [
+            numbers.setdefault(
+                (node["Point"]["X"], node["Point"]["Z"], node["TotalPorePressure"]), len(numbers)
+            )
+            for node in element["WaterMeshNodes"]
+        ]
+        for element in _items(mesh, "Elements")
+    ]
+    nodes = [{"x": x, "z": z, "pressure": pressure} for x, z, pressure in numbers]
+    return {"nodes": nodes, "triangles": triangles} if triangles else None
+
+
+def _unsupported(loads: Document, reinforcements: Document) -> Iterator[Document]:
+    """The active features that the solver lacks, with the stretch in which each can act."""
+
+    def around(feature: str, item: Document, reach: float) -> Document:
+        place = point(item.get("Location"))
+        if place is None or item.get("Spread") or item.get("Angle"):
+            return {"feature": feature}
+        return {"feature": feature, "start": place[0] - abs(reach), "end": place[0] + abs(reach)}
+
+    quake = loads.get("Earthquake") or {}
+    if quake.get("IsEnabled") and any(
+        quake.get(f"{key}Factor") for key in ("Horizontal", "Vertical", "FreeWater")
+    ):
+        yield {"feature": "earthquake"}
+    for item in _items(loads, "LineLoads"):
+        if item.get("Magnitude") != 0:
+            yield around("line load", item, 0)
+    for item in _items(loads, "Trees"):
+        if item.get("Force") != 0:
+            yield around("tree", item, item.get("RootZoneWidth", 0) / 2)
+    for item in _items(reinforcements, "Nails"):
+        yield around("nail", item, item["Length"])
+    for item in _items(reinforcements, "Geotextiles"):
+        if item.get("TensileStrength") != 0:
+            start, end = sorted(item[key]["X"] for key in ("Start", "End"))
+            yield {"feature": "geotextile", "start": start, "end": end}
