@@ -4,40 +4,80 @@ import re
 import unicodedata
 from decimal import Decimal, InvalidOperation
 
-PER_YEAR = dict.fromkeys(("/year", "/jaar", "/yr", "/jr", "/j", "/a", "p.jaar", "p.j.", "jaar-1"), "1")
-METRES = {"m": "1", "meter": "1", "metre": "1", "km": "1000", "dm": "0.1", "cm": "0.01", "mm": "0.001"}
-_YEARS = ("year", "jaar", "yr", "jr", "j")
+_YEARS = ("year", "years", "jaar", "jaren", "yr", "jr", "j", "y", "a")
+_METRE = dict.fromkeys(("m", "m1", "meter", "meters", "metre", "metres"), "1")
+_SHARES = {"%": "0.01", "procent": "0.01", "percent": "0.01", "‰": "0.001"}
+PER_YEAR = {form.format(year): "1" for form in ("/{}", "1/{}", "p.{}", "p.{}.", "{}-1") for year in _YEARS}
+METRES = {**_METRE, "km": "1000", "kilometer": "1000", "dm": "0.1", "cm": "0.01", "mm": "0.001"}
 
 # Per unit of a key: the spellings that may follow a number, and what each is worth in that unit.
 UNITS: dict[str, dict[str, str]] = {
-    "": {"%": "0.01"},
-    "%": {"%": "1"},
-    "1/year": {**PER_YEAR, "%": "0.01"},
+    "": _SHARES,
+    "%": {"procent": "1", "percent": "1"},
+    "1/year": {
+        **PER_YEAR,
+        **{share + per: size for share, size in _SHARES.items() for per in ("", *PER_YEAR)},
+    },
     "m": METRES,
-    "m+NAP": {"m": "1", "meter": "1", "cm": "0.01"},
+    "m+NAP": {**_METRE, "cm": "0.01", "mm": "0.001"},
     "mm": {"mm": "1", "cm": "10", "m": "1000"},
     "µm": {"μm": "1", "um": "1", "mu": "1", "micron": "1", "mm": "1000", "m": "1000000"},
-    "bar": {"bar": "1", "mbar": "0.001", "kpa": "0.01", "mpa": "10"},
+    "bar": {"bar": "1", "barg": "1", "mbar": "0.001", "kpa": "0.01", "mpa": "10"},
     "kPa": {"kpa": "1", "kn/m2": "1", "mpa": "1000"},
     "kN/m³": {"kn/m3": "1"},
-    "m/day": {"m/day": "1", "m/dag": "1", "m/d": "1", "m/etmaal": "1", "m/s": "86400"},
+    "m/day": {"m/day": "1", "m/dag": "1", "m/d": "1", "m/etmaal": "1", "m/s": "86400", "cm/s": "864"},
     "m/year": {f"{length}/{year}": METRES[length] for length in ("m", "cm", "mm") for year in _YEARS},
-    "1/m/year": {f"/{per}/{year}": size for per, size in (("m", "1"), ("km", "0.001")) for year in _YEARS},
-    "°": dict.fromkeys(("°", "deg", "degrees", "graden", "gr"), "1"),
+    "1/m/year": {
+        f"{one}/{per}{times}{year}": size
+        for per, size in (*_METRE.items(), ("km", "0.001"))
+        for one in ("", "1")
+        for times in "/·*"
+        for year in _YEARS
+    },
+    "°": dict.fromkeys(("°", "o", "deg", "degree", "degrees", "graad", "graden", "gr"), "1"),
     "s": {"s": "1", "sec": "1"},
-    "year": dict.fromkeys((*_YEARS, "years"), "1"),
+    "year": dict.fromkeys(_YEARS, "1"),
 }
 
 _DIGITS = r"[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*"
-_NUMBER = re.compile(rf"([+-]?) ?({_DIGITS})(?:(?:e| ?[·⋅×x*] ?10\^)([+-]?[0-9]{{1,3}}))?")
-_RATIO = re.compile(r" ?(?:/|:|op|in) ?(?=[0-9])")
-_SUPERSCRIPT = re.compile("(?<=10)(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])")
-_DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
+# Pasting from a report flattens 1·10⁻⁴ to 1·10-4.
+_NUMBER = re.compile(rf"([+-]?) ?({_DIGITS})(?:(?: ?e| ?[·⋅∙•×x*] ?10(?:\^|(?=-)))([+-]?[0-9]{{1,3}}))?")
+_RATIO = re.compile(r" ?(?:/|:|op|in|(?:x |keer )?per) ?(?=[0-9])")
+_SUPERSCRIPT = re.compile("(?<=[0-9])(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])")
+# Typographic dashes, and the characters without width that come along with pasted text.
+_DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", ""))
 _LONGEST = 100
 
 
 class NotationError(ValueError):
     """The text is no number in the unit that was asked for."""
+
+
+class DecimalComma(str):
+    """Text from a file that shows its decimal mark to be the comma: `6,664` is six and a bit."""
+
+
+class DecimalPoint(str):
+    """Text from a file that shows its decimal mark to be the point: `6,664` is six thousand and more."""
+
+
+def plain_text(text: str) -> str:
+    """Lower case, with plain digits, dashes and spaces."""
+    return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).casefold().split())
+
+
+def decimal_mark(text: str) -> str:
+    """The point or comma that can only be a decimal mark in this number, or "" if it shows none."""
+    match = re.match(
+        r"[^0-9.,]{0,6}([0-9]+(?:[.,][0-9]{3})*)([.,])([0-9]+)(?![0-9.,])([eE]?)", text[:_LONGEST]
+    )
+    if not match or match[2] in match[1]:
+        return ""
+    return (
+        match[2]
+        if match[4] or not re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", "".join(match.groups()))
+        else ""
+    )
 
 
 def readings(text: str, unit: str = "", *, slope: bool = False) -> list[Decimal]:
@@ -47,12 +87,15 @@ def readings(text: str, unit: str = "", *, slope: bool = False) -> list[Decimal]
     """
     if len(text) > _LONGEST:
         raise NotationError("it is too long for a number")
-    rest = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub("^", text)).translate(_DASHES).casefold()
-    rest = " ".join(rest.split())
+    rest = plain_text(_SUPERSCRIPT.sub("^", text)).replace("**", "^")
+    rest = re.sub(r"\^\(([+-]?[0-9]+)\)", r"^\1", rest)
     sign = 1
     if unit == "m+NAP":
         rest, sign = _without_datum(rest)
-    values, rest = _number(rest)
+    if slope:
+        rest = re.sub(r"^([0-9.,]+) ?v ?: ?([0-9.,]+) ?h$", r"\1:\2", rest)
+    mark = {DecimalComma: ",", DecimalPoint: "."}.get(type(text), "")
+    values, rest = _number(rest, mark)
     if ratio := _RATIO.match(rest):
         below, rest = _number(rest[ratio.end() :])
         if slope:
@@ -60,11 +103,15 @@ def readings(text: str, unit: str = "", *, slope: bool = False) -> list[Decimal]
         elif unit in ("", "1/year", "1/m/year"):
             # The 10.000 of 1/10.000 is a return period, which nobody writes with three decimals.
             below = below[-1:]
+            if unit == "1/year" and rest.strip() in _YEARS:
+                rest = ""
         else:
             raise NotationError(f"a ratio is no value in {unit}")
         if 0 in below:
             raise NotationError("it divides by zero")
         values = [value / divisor for value in values for divisor in below]
+    if slope and rest.strip() in _SHARES:
+        raise NotationError("a slope is no percentage; 1:6 is 6")
     size = _unit_size(rest, unit)
     return [sign * (value if size == 1 else value * size) for value in values]
 
@@ -73,7 +120,7 @@ def _without_datum(text: str) -> tuple[str, int]:
     """A level without its `NAP`, and -1 where it is written as a depth below the datum."""
     if before := re.match(r"n\.?a\.?p\.? ?", text):
         return text[before.end() :], 1
-    after = re.search(r" ?(\+|-|t\.?o\.?v\.?|boven|onder|above|below)? ?\(?n\.?a\.?p\.?\)?$", text)
+    after = re.search(r" ?[(\[]?(\+|-|t\.?o\.?v\.?|boven|onder|above|below)? ?\(?n\.?a\.?p\.?[)\]]?$", text)
     if not after:
         return text, 1
     below = after[1] in ("-", "onder", "below")
@@ -82,7 +129,7 @@ def _without_datum(text: str) -> tuple[str, int]:
     return text[: after.start()], -1 if below else 1
 
 
-def _number(text: str) -> tuple[list[Decimal], str]:
+def _number(text: str, mark: str = "") -> tuple[list[Decimal], str]:
     """The readings of the number that starts the text, and what follows it."""
     if power := re.match(r"10\^([+-]?[0-9]{1,3})", text):
         return [Decimal(f"1e{power[1]}")], text[power.end() :]
@@ -93,6 +140,8 @@ def _number(text: str) -> tuple[list[Decimal], str]:
     spellings = _plain_spellings(digits)
     if exponent:
         spellings = [f"{spellings[0]}e{exponent}"]
+    elif mark:
+        spellings = spellings[:1] if mark in digits else spellings[-1:]
     try:
         return [Decimal(sign + spelling) for spelling in spellings], text[match.end() :]
     except InvalidOperation:
@@ -114,9 +163,9 @@ def _plain_spellings(digits: str) -> list[str]:
 
 def _unit_size(suffix: str, unit: str) -> Decimal:
     spelling = re.sub(r"[\s\[\]()^]", "", re.sub(r"\bper\b", "/", suffix))
-    if not spelling or spelling == unit.casefold():
+    if not spelling or spelling == plain_text(unit):
         return Decimal(1)
-    if spelling not in UNITS[unit]:
+    if spelling not in UNITS.get(unit, ()):
         wanted = f"a unit that converts to {unit}" if unit else "expected: this value has no unit"
         raise NotationError(f"'{suffix.strip()}' is not {wanted}")
     return Decimal(UNITS[unit][spelling])

@@ -1,5 +1,6 @@
 """Typed values: each knows its unit and plausible range, and reads itself from what a user typed."""
 
+import difflib
 import math
 import numbers
 import re
@@ -10,7 +11,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field
 from pydantic_core import CoreSchema, core_schema
 
-from dijkkans.notation import NotationError, folded, readings
+from dijkkans.notation import DecimalComma, DecimalPoint, NotationError, folded, plain_text, readings
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ class Quantity:
     def parse(self, given: object) -> float:
         values = self._readings(given)
         possible = [value for value in values if self.allows(value)]
+        if self.whole:
+            # Nobody writes the whole number 4 as 4.000.
+            possible = possible[-1:]
         if len(possible) > 1:
             first, second = (f"{value:.12g}" for value in possible[:2])
             # A fourth decimal cannot be read as a group of thousands.
@@ -76,7 +80,10 @@ class Quantity:
             raise ValueError(f"'{given[:60]}' is not a number: {error}; {wanted}") from None
 
     def _out_of_range(self, given: object, value: float) -> str:
-        message = f"{str(given)[:60]} is out of range; it must be {self.range}"
+        shown = str(given)[:60] if math.isfinite(value) or isinstance(given, str) else str(value)
+        if isinstance(given, DecimalComma | DecimalPoint) and len(self._readings("".join(given))) > 1:
+            shown += f", which by the file's other numbers is {value:.12g},"
+        message = f"{shown} is out of range; it must be {self.range}"
         if self.probability and value > 1 and self.allows(1 / value):
             return f"{message}. For a return period, write 1/{value:.12g}"
         return f"{message}. {self.hint}" if self.hint else message
@@ -103,12 +110,20 @@ class Choice(StrEnum):
 
     @classmethod
     def parse(cls, given: object) -> Self:
-        text = f"{given:g}" if isinstance(given, float) else str(given)
-        matches = [member for member in cls if member.value == text]
-        matches = matches or [member for member in cls if folded(text) in member.spellings]
-        if len(matches) != 1:
-            raise ValueError(f"'{text[:60]}' is not known here; choose from {', '.join(cls)}")
-        return matches[0]
+        options = f"choose from {', '.join(cls)}"
+        if not isinstance(given, str | numbers.Real):
+            raise ValueError(f"this is not a single word; {options}")
+        text = re.sub(r"^([0-9]+)[.,]0$", r"\1", plain_text(str(given)[:200]))
+        matches = [member for member in cls if member.value.casefold() == text]
+        # Folding drops signs and points, so it would make class 3 of -3.
+        if not matches and not re.match(r"[-+]|[0-9]*[.,][0-9]", text):
+            matches = [member for member in cls if folded(text) in member.spellings]
+        if len(matches) == 1:
+            return matches[0]
+        members = {spelling: member for member in cls for spelling in sorted(member.spellings)}
+        close = difflib.get_close_matches(folded(text), members, n=1, cutoff=0.8)
+        guess = f"did you mean {members[close[0]]}? Or " if close and len(text) > 4 else ""
+        raise ValueError(f"'{str(given)[:60]}' is not known here; {guess}{options}")
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> CoreSchema:
@@ -140,9 +155,9 @@ class Compass(Choice):
 
 def _flag(given: object) -> bool:
     word = str(given).strip().casefold()
-    if word in ("true", "yes", "y", "ja", "j", "waar", "1", "1.0"):
+    if word in ("true", "yes", "y", "ja", "j", "waar", "on", "1", "1.0"):
         return True
-    if word in ("false", "no", "n", "nee", "onwaar", "0", "0.0"):
+    if word in ("false", "no", "n", "nee", "neen", "onwaar", "off", "0", "0.0"):
         return False
     raise ValueError(f"'{str(given)[:60]}' is neither yes nor no; write true or false (ja or nee)")
 

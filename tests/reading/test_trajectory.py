@@ -1,0 +1,67 @@
+import csv
+
+import pytest
+from pydantic import ValidationError
+
+from dijkkans.methods.record import given_input
+from dijkkans.methods.trajectory import Trajectory
+from dijkkans.methods.trajectory_table import TRAJECTORIES
+
+
+def said(given):
+    return [str(notice) for notice in Trajectory.model_validate(given).notices()]
+
+
+@pytest.mark.parametrize("given", ["43-6", {"id": "43-6"}, "43–6", "traject 43_06"])
+def test_an_id_fills_in_norms_and_length(given):
+    trajectory = Trajectory.model_validate(given)
+    assert (trajectory.signal_value, trajectory.lower_limit, trajectory.length) == (1 / 30000, 1e-4, 46861)
+    assert trajectory.from_table == ("signal_value", "lower_limit", "length")
+    (notice,) = said(given)
+    assert "Waterveiligheidsportaal" in notice and "2018-2020" in notice
+
+
+def test_stored_input_keeps_its_values_whatever_a_later_table_says(monkeypatch):
+    trajectory = Trajectory.model_validate({"id": "43-6", "length": "46,7 km"})
+    assert trajectory.from_table == ("signal_value", "lower_limit")
+    monkeypatch.setitem(TRAJECTORIES, "43-6", (300, 100, 500))
+    assert Trajectory.model_validate(given_input(trajectory)) == trajectory
+
+
+def test_given_values_win_with_a_warning():
+    given = {"id": "43-6", "signal_value": "1/30000", "lower_limit": "1/3000", "length": 40000}
+    norm, length = said(given)
+    assert "0.000333" in norm and "has 0.0001" in norm
+    assert "40000 m" in length and "46861 m" in length
+    assert Trajectory.model_validate(given).lower_limit == 1 / 3000
+
+
+def test_rounded_values_give_no_warning():
+    assert said({"id": "43-6", "signal_value": "3,3e-5", "lower_limit": "1e-4", "length": 46700}) == []
+    assert said({"id": "eigen kade", "lower_limit": "1e-3", "length": 700}) == []
+
+
+def test_a_stricter_lower_limit_takes_no_signal_value_from_the_table():
+    assert Trajectory.model_validate({"id": "43-6", "lower_limit": "1/100000"}).signal_value is None
+
+
+def test_an_unknown_id_needs_its_values():
+    with pytest.raises(ValidationError, match="not in the built-in table"):
+        Trajectory.model_validate("43-66")
+
+
+@pytest.mark.parametrize("date", ["jun-43", "Jun-43", "12-jan", "1-6-1943", "6/1/43", "1943-06-01 00:00:00"])
+@pytest.mark.parametrize("values", [{}, {"lower_limit": 1e-4, "length": 500}])
+def test_an_id_that_became_a_date_is_named_as_such(date, values):
+    with pytest.raises(ValidationError, match="is a date, which Excel"):
+        Trajectory.model_validate({"id": date, **values})
+
+
+def test_every_trajectory_is_valid():
+    assert all(Trajectory.model_validate(name).from_table for name in TRAJECTORIES)
+
+
+def test_the_table_agrees_with_its_source(shared):
+    with (shared / "reference/values/trajectories.csv").open(encoding="utf-8") as file:
+        rows = list(csv.reader(file))[1:]
+    assert {name: tuple(int(n) if n else None for n in numbers) for name, *numbers in rows} == TRAJECTORIES
