@@ -1,6 +1,7 @@
 """Files to cases: YAML, tables, Hydra-NL, D-Stability, D-Geo Flow and surface lines."""
 
-from dijkkans.reading.cases import Entry, load, parameter_files, read_cases
+from dijkkans.reading.cases import Entry, load, located, read_cases
 from dijkkans.reading.errors import Fault, InputError
+from dijkkans.reading.files import parameter_files
 
-__all__ = ["Entry", "Fault", "InputError", "load", "parameter_files", "read_cases"]
+__all__ = ["Entry", "Fault", "InputError", "load", "located", "parameter_files", "read_cases"]

@@ -1,6 +1,7 @@
 """A parameter file or a mapping to its cases."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,18 +9,24 @@ from typing import Any
 
 from dijkkans.methods import Method
 from dijkkans.methods.case import Case
-from dijkkans.reading import limits
-from dijkkans.reading.errors import Fault, InputError, listing
-from dijkkans.reading.files import decode, read_bytes
-from dijkkans.reading.keys import known, overlay, spelled_out, tidy
+from dijkkans.notation import folded
+from dijkkans.reading import external, limits
+from dijkkans.reading.documents import read_document
+from dijkkans.reading.errors import Fault, InputError, closest, listing
+from dijkkans.reading.files import Files
+from dijkkans.reading.keys import by_name, nested, overlay, tidy
+from dijkkans.reading.references import References, stray_rows
+from dijkkans.reading.tables import Table, read_table, section_key
 from dijkkans.reading.tree import Node, Source, tree_of
-from dijkkans.reading.validation import validate
-from dijkkans.reading.yaml_text import parse_yaml
+from dijkkans.reading.validation import data_for, located_problems, validate
+from dijkkans.schema import Problems
+
+PathLike = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One case of a parameter file, or why it was refused."""
+    """One case of a parameter file, or why it was refused. `files` are the paths that it read."""
 
     name: str
     source: str
@@ -29,67 +36,217 @@ class Entry:
     files: tuple[Path, ...] = ()
 
 
-def load(source: str | os.PathLike[str] | Mapping[str, Any] | Case, section: str | None = None) -> Case:
+def load(source: PathLike | Mapping[str, Any] | Case, section: str | None = None) -> Case:
     """The case in a parameter file or a mapping. `section` chooses one from a file with `sections:`."""
     if isinstance(source, Case):
         return source
-    entries = (
-        list(_entries(tree_of(source, Source()), "")) if isinstance(source, Mapping) else read_cases(source)
-    )
-    chosen = [entry for entry in entries if section is None or entry.section in (None, str(section))]
+    files = Files()
+    root = tree_of(source, Source()) if isinstance(source, Mapping) else read_document(Path(source), files)
+    entries = _Reader(root, files).entries()
+    held = [entry for entry in entries if not isinstance(entry, _Stray)]
+    chosen = [entry for entry in held if section is None or _is_called(entry, section)]
     if len(chosen) != 1:
-        message = f"choose one section with section=; it holds {listing(entry.name for entry in entries)}"
-        raise InputError(Fault(entries[0].source, "", "sections", message))
-    if chosen[0].case is None:
-        raise chosen[0].error or InputError()
+        names = listing(entry.name for entry in held)
+        wrong = "there are several sections" if section is None else f"there is no section '{section}'"
+        remedy = f"choose one with section=, from {names}" if held[0].section else "leave section= out"
+        raise InputError(Fault(root.source.name, "", "", f"{wrong}; {remedy}"))
+    refused = [*chosen, *(entry for entry in entries if isinstance(entry, _Stray))]
+    faults = [fault for entry in refused if entry.error for fault in entry.error.faults]
+    if faults or chosen[0].case is None:
+        raise InputError(*faults)
     return chosen[0].case
 
 
-def read_cases(path: str | os.PathLike[str]) -> list[Entry]:
+def _is_called(entry: Entry, section: str) -> bool:
+    if entry.section is None and entry.case is None:
+        return True
+    name = entry.section or (entry.case and entry.case.section.name)
+    return name is not None and section_key(name) == section_key(section)
+
+
+def read_cases(path: PathLike) -> list[Entry]:
     """Every case of a parameter file. A refusal is an entry with an `error`, never an exception."""
-    path = Path(path)
+    path, files = Path(path), Files()
     try:
-        source, content = read_bytes(path, path.name, limits.PARAMETER_FILE_BYTES)
-        return list(_entries(parse_yaml(decode(content, source), source), path.stem))
-    except ValueError as error:
-        error = error if isinstance(error, InputError) else Source(path.name).error(str(error))
+        return _Reader(read_document(path, files), files).entries()
+    except InputError as error:
         return [Entry(path.stem, path.name, None, None, error, (path,))]
 
 
-def _entries(root: Node, stem: str) -> Iterator[Entry]:
-    if not isinstance(root.value, dict):
-        raise root.source.error("this holds no keys with values; start from `dijkkans new METHOD`")
-    values = dict(root.value)
-    sections = values.pop("sections", None)
-    given = root.get("method") or root
+def located(path: PathLike, section: str | None, problems: Problems) -> InputError:
+    """The problems that a calculation found in a case, each with its file and its line or cell."""
+    path, files = Path(path), Files()
+    tree = Node(None, Source(path.name))
     try:
-        method = Method.parse(given.value if given is not root else "")
+        reader = _Reader(read_document(path, files), files)
+        tree = next(
+            (reader.prepared(name, top).tree for name, top in reader.sections if name == section), tree
+        )
+    except InputError:
+        pass  # The file has changed since it was read; the problems still stand.
+    return InputError(*located_problems(problems, tree))
+
+
+class _Stray(Entry):
+    """Rows of a table for a section that the file does not have."""
+
+
+class _Reader:
+    """One parameter file: the values that its sections share, and each section's own."""
+
+    def __init__(self, root: Node, files: Files) -> None:
+        if not isinstance(root.value, dict):
+            raise root.source.error("this holds no keys with values; start from `dijkkans new METHOD`")
+        self.files, self.source = files, root.source
+        self.stem = root.source.path.stem if root.source.path else ""
+        self.split_tables: list[Table] = []
+        values = dict(root.value)
+        listed = values.pop(_spelled("sections", values), None)
+        self.method = _method(values.get(_spelled("method", values)), root)
+        self.model: type[Case] = self.method.module.Case
+        self.base = tidy(root.holding(values), self.model)
+        self.sections: list[tuple[str | None, Node]] = [(None, root.holding({}))]
+        if listed and (tops := self._tops(listed)):
+            self.sections = list(zip(_names(tops), tops, strict=True))
+
+    def entries(self) -> list[Entry]:
+        counts = Counter(section_key(name) for name, _ in self.sections)
+        entries: dict[str, Entry] = {}
+        for name, top in self.sections:
+            if section_key(name) not in entries:
+                entries[section_key(name)] = (
+                    self._entry(name, top) if counts[section_key(name)] == 1 else self._twins(name)
+                )
+        first, *others = found = list(entries.values())
+        # A fault in the shared values is one refusal, not one for each section.
+        if (
+            first.error
+            and others
+            and all(other.error and other.error.faults == first.error.faults for other in others)
+        ):
+            found = [Entry(self.stem, first.source, None, None, first.error, first.files)]
+        for name, error in stray_rows(self.split_tables, set(counts)):
+            found.append(_Stray(name, self.source.name, name, None, error, first.files))
+        return found
+
+    def prepared(self, name: str | None, top: Node) -> References:
+        own = self.base.get("section", "name")
+        section = name if name is not None or own is None else own.value
+        references = References(self.files, self.source, section, one_of_many=name is not None)
+        tree = self.base.holding({})
+        for layer in (self.base, top):
+            tree = overlay(tree, references.with_tables(layer, self.model), model=self.model)
+        references.tree = references.with_external_files(tree, self.model)
+        self.split_tables += references.split_tables
+        return references
+
+    def _entry(self, name: str | None, top: Node) -> Entry:
+        references = self.prepared(name, top)
+        case, error = None, None
+        try:
+            case = self._case(references)
+        except InputError as refusal:
+            error = refusal.with_traceback(None)
+        files = (*([self.source.path] if self.source.path else []), *references.paths)
+        return Entry(
+            self.stem if name is None else name,
+            self.source.name,
+            name,
+            case,
+            error,
+            tuple(dict.fromkeys(files)),
+        )
+
+    def _case(self, references: References) -> Case:
+        tree = references.tree
+        if _method(tree.get("method"), tree) is not self.method:
+            raise InputError(
+                tree.nearest(("method",)).fault_at(("method",), "a file has one method; split the file")
+            )
+        if not isinstance(tree.value, dict):
+            raise InputError(*tree.faults(()))
+        data = data_for(tree, self.model) | {"method": self.method.value}
+        if external.is_assembly(self.model) and not any(tree.flawed()):
+            try:
+                data = external.assembly_hook().resolve(data, references)
+            except Problems as problems:
+                raise InputError(*located_problems(problems, tree)) from None
+        if (read := references.files_read()) and isinstance(data.get("files_read", []), list):
+            data["files_read"] = [*data.get("files_read", []), *read]
+        return validate(self.model, tree, data)
+
+    def _twins(self, name: str | None) -> Entry:
+        places = [top for other, top in self.sections if section_key(other) == section_key(name)]
+        message = f"the section '{name}' is given {len(places)} times; give each its own name"
+        error = InputError(*(top.fault_at(("section", "name"), message) for top in places))
+        return Entry(
+            str(name), self.source.name, name, None, error, (self.source.path,) if self.source.path else ()
+        )
+
+    def _tops(self, listed: Node) -> list[Node]:
+        """What each section gives, from a list, a mapping by name or a table."""
+        if listed.value is None and not listed.fault:
+            return []
+        try:
+            if listed.fault:
+                raise InputError(*listed.faults(("sections",)))
+            if isinstance(listed.value, list):
+                tops = [self._top(item) for item in listed.value]
+            elif by_name(listed):
+                tops = [
+                    overlay(self._top(item.holding(name)), self._top(item))
+                    for name, item in listed.value.items()
+                ]
+            else:
+                table = read_table(listed, self.model, "sections", self.files)
+                tops = table.records
+                if not tops and table.place.source == self.source:
+                    return []
+            if not 0 < len(tops) <= limits.SECTIONS:
+                raise ValueError(f"there are {len(tops)} sections; give from 1 to {limits.SECTIONS}")
+        except ValueError as error:
+            raise InputError(*listed.refused(error).faults(("sections",))) from None
+        return tops
+
+    def _top(self, item: Node) -> Node:
+        if item.value is None or isinstance(item.value, list):
+            return Node(
+                {},
+                item.source,
+                item.where,
+                item.fault or "a section is a name, or keys with values; correct it",
+            )
+        if not isinstance(item.value, dict):
+            return nested(("section", "name"), item)
+        values = {
+            "section.name" if folded(key) == "name" else key: child for key, child in item.value.items()
+        }
+        return tidy(item.holding(values), self.model)
+
+
+def _spelled(key: str, values: Mapping[str, Node]) -> str:
+    return next((written for written in values if written.casefold() == key), key)
+
+
+def _method(given: Node | None, root: Node) -> Method:
+    if given and given.fault:
+        raise InputError(*given.faults(("method",)))
+    if given is None or given.value is None:
+        similar = closest("method", root.value)
+        hint = f" (is '{similar}' misspelt?)" if similar and given is None else ""
+        message = f"this key is missing{hint}; add it, and choose from {', '.join(Method)}"
+        raise InputError((given or root).fault_at(("method",), message))
+    try:
+        return Method.parse(given.value)
     except ValueError as error:
         raise InputError(given.fault_at(("method",), str(error))) from None
-    model = method.module.Case
-    base = tidy(root.holding(values | {"method": given.holding(method.value)}), model)
-    trees: list[tuple[str | None, Node]] = [(None, base)]
-    if sections and isinstance(sections.value, list):
-        tops = [tidy(item, model) for item in sections.value]
-        trees = [
-            (str((top.get("section", "name") or Node(n, Source())).value), overlay(base, top))
-            for n, top in enumerate(tops, 1)
-        ]
-    files = (root.source.path,) if root.source.path else ()
-    for name, tree in trees:
-        tree = tree.holding({key: spelled_out(child, key) for key, child in tree.value.items()})
-        try:
-            yield Entry(
-                name or stem, root.source.name, name, validate(model, tree, known(tree, model)), None, files
-            )
-        except InputError as error:
-            yield Entry(name or stem, root.source.name, name, None, error, files)
 
 
-def parameter_files(folder: str | os.PathLike[str]) -> list[Path]:
-    """The parameter files under a folder, sorted, without hidden files and Excel's lock files."""
-    found = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(parent, name) for name in names if not name.startswith((".", "~$"))]
-    return sorted((path for path in found if path.suffix.lower() in (".yaml", ".yml")), key=lambda p: p.parts)
+def _names(tops: list[Node]) -> Iterator[str]:
+    """Each section's name; without one, its own title or else its place in the list."""
+    for number, top in enumerate(tops, 1):
+        given = [node.value for node in (top.get("section", "name"), top.get("title")) if node]
+        name = next(
+            (value for value in given if isinstance(value, str | int | float) and str(value).strip()), number
+        )
+        yield f"{name:.15g}" if isinstance(name, float) else str(name).strip()

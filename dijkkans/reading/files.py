@@ -2,8 +2,10 @@
 
 import codecs
 import hashlib
+import os
 import re
 import unicodedata
+import zipfile
 from collections.abc import Callable, Hashable
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
@@ -14,6 +16,9 @@ from dijkkans.reading.tree import Node, Source
 
 T = TypeVar("T")
 
+# The sheet that makes a workbook a parameter file.
+MAIN_SHEET = "dijkkans"
+
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +28,25 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
+
+
+def parameter_files(folder: str | os.PathLike[str]) -> list[Path]:
+    """The parameter files under a folder, sorted, without hidden files and Excel's lock files."""
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        found += [Path(parent, name) for name in names if not name.startswith((".", "~$"))]
+    return sorted(filter(_is_parameter_file, found), key=lambda path: path.parts)
+
+
+def _is_parameter_file(path: Path) -> bool:
+    if path.suffix.lower() not in (".xlsx", ".xlsm") or not path.is_file():
+        return path.suffix.lower() in (".yaml", ".yml")
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as sheets:
+            return f' name="{MAIN_SHEET}"'.encode() in sheets.read(limits.MEGABYTE).lower()
+    except Exception:  # a locked or damaged workbook might be one, and is then refused by name
+        return True
 
 
 def read_bytes(path: Path, name: str, limit: int = limits.FILE_BYTES) -> tuple[Source, bytes]:
@@ -84,6 +108,7 @@ class Files:
 
     def __init__(self) -> None:
         self._parsed: dict[Hashable, Any] = {}
+        self.workbooks: dict[Source, Any] = {}
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._parsed:

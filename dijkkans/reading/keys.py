@@ -1,83 +1,139 @@
 """Keys as typed to the models' own keys, and a section's values laid over those of its file."""
 
-from dijkkans.reading.errors import short
+import re
+
+from dijkkans.reading.errors import InputError, short
 from dijkkans.reading.shapes import ModelType, Shape, find, shapes, suggestion, unknown_key
 from dijkkans.reading.tree import Node
 from dijkkans.reading.yaml_text import given_twice
 
-# Groups that may be written as one word: `trajectory: 43-6` and `section: DD 77`.
-SHORTHAND = {"trajectory": "id", "section": "name"}
+_POSITION = re.compile(r"\[([1-9][0-9]{0,3})\]")
+
+
+def key_path(model: ModelType, written: str, *, suggest: bool = True) -> tuple[tuple[str, ...], Shape | None]:
+    """A dotted key in its own spelling, with its shape. Raises ValueError with a remedy.
+
+    A record in a list goes by its name or by its position from one: `pipes.west.x` or `pipes[2].x`.
+    """
+    head, *rest = (part.strip() for part in re.sub(r"(?<!\.)(?=\[[0-9]+\])", ".", written).split("."))
+    shape = find(model, head)
+    if shape is None or (rest and not (shape.group or shape.is_mapping or (shape.records and rest[1:]))):
+        raise ValueError(unknown_key(model, head) if suggest else "")
+    if not rest:
+        return (
+            ((shape.key, shape.shorthand), shapes(shape.group)[shape.shorthand])
+            if shape.group and shape.shorthand
+            else ((shape.key,), shape)
+        )
+    if shape.is_mapping:
+        return (shape.key, *rest), shape
+    record = (rest.pop(0),) if shape.records else ()
+    inner, leaf = key_path(shape.records or shape.group or model, ".".join(rest), suggest=suggest)
+    return (shape.key, *record, *inner), leaf
+
+
+def nested(key: tuple[str, ...], value: Node, place: Node | None = None) -> Node:
+    for part in reversed(key):
+        value = Node({part: value}, (place or value).source, (place or value).where)
+    return value
 
 
 def tidy(node: Node, model: ModelType) -> Node:
     """The tree with each key in its own spelling, dotted keys unfolded and unknown keys marked."""
     if not isinstance(node.value, dict):
         return node
-    values: dict[str, Node] = {}
+    result = node.holding({})
+    stand_ins = {}
     for written, child in node.value.items():
-        head, _, rest = written.partition(".")
-        shape = find(model, head)
-        if shape and rest and (shape.group or shape.is_mapping):
-            child = child.holding({rest: child})
-        else:
-            shape = find(model, written)
-        if shape is None:
-            key, child = short(written), child.refused(_unknown(model, written, child))
-        else:
-            key, child = shape.key, _tidy_value(child, shape)
-        values[key] = _joined(values[key], child) if key in values else child
-    return node.holding(values)
+        try:
+            if shape := find(model, written) if "." not in written else None:
+                key, child = (shape.key,), _tidy_value(child, shape)
+            else:
+                key, leaf = key_path(model, written[:300])
+                child = _tidy_value(child, leaf) if leaf and key[-1] == leaf.key else child
+        except ValueError as remedy:
+            similar = suggestion(model, written)
+            if similar:
+                stand_ins[similar] = silenced(child)
+            elif child.value is None:
+                remedy = ValueError(
+                    f"if it belongs to the text before it, put that between quotes; else {remedy}"
+                )
+            key, child = (short(written),), child.refused(f"this key is not known here; {remedy}")
+        result = joined(result, nested(key, child))
+    # A misspelt key is reported once, and not again as a missing one.
+    return result.holding(stand_ins | result.value)
 
 
-def _unknown(model: ModelType, written: str, child: Node) -> str:
-    if child.value is None and not suggestion(model, written):
-        return "this is no known key and has no value; if it belongs to the text before it, use quotes"
-    return f"this key is not known here; {unknown_key(model, written)}"
+def silenced(node: Node) -> Node:
+    """A value whose fault is reported elsewhere."""
+    return Node(
+        None if isinstance(node.value, dict | list) else node.value, node.source, node.where, InputError()
+    )
 
 
 def _tidy_value(node: Node, shape: Shape) -> Node:
     if shape.records and isinstance(node.value, list):
         return node.holding([tidy(item, shape.records) for item in node.value])
+    if shape.records and by_name(node):
+        return node.holding({name: tidy(item, shape.records) for name, item in node.value.items()})
+    if shape.shorthand and isinstance(node.value, str | int | float):
+        return node.holding({shape.shorthand: node})
     return tidy(node, shape.group) if shape.group else node
 
 
-def _joined(first: Node, second: Node) -> Node:
+def by_name(node: Node) -> bool:
+    """Whether a list of records is written as `name: {keys}`."""
+    return isinstance(node.value, dict) and all(isinstance(item.value, dict) for item in node.value.values())
+
+
+def joined(first: Node, second: Node) -> Node:
+    """Two parts of one group. A value that both give is a fault."""
     if not (isinstance(first.value, dict) and isinstance(second.value, dict)):
         return given_twice(first, second)
     values = dict(first.value)
     for key, child in second.value.items():
-        values[key] = _joined(values[key], child) if key in values else child
+        values[key] = joined(values[key], child) if key in values else child
     return first.holding(values)
 
 
-def spelled_out(node: Node, key: str) -> Node:
-    """A group that was written as one word, as the keys it stands for."""
-    if key in SHORTHAND and isinstance(node.value, str | int | float):
-        return node.holding({SHORTHAND[key]: node})
-    return node
-
-
-def overlay(base: Node, top: Node) -> Node:
-    """`top` over `base`: groups merge key by key, and all else is replaced."""
-    if not (isinstance(base.value, dict) and isinstance(top.value, dict)):
+def overlay(base: Node, top: Node, shape: Shape | None = None, model: ModelType | None = None) -> Node:
+    """`top` over `base`: groups merge key by key, records by name or position, and all else is replaced."""
+    if shape and shape.records and by_name(top):
+        return _patched(
+            base if isinstance(base.value, list) or base.fault else top.holding([]), top, shape.records
+        )
+    if not isinstance(top.value, dict):
         return top
-    values = dict(base.value)
+    model = shape.group if shape else model
+    values = dict(base.value) if isinstance(base.value, dict) else {}
     for key, child in top.value.items():
-        values[key] = overlay(spelled_out(values[key], key), child) if key in values else child
+        inner = shapes(model).get(key) if model else None
+        values[key] = overlay(values.get(key) or child.refused(""), child, inner)
     return top.holding(values)
 
 
-def known(node: Node, model: ModelType | None) -> object:
-    """Plain data for the model. A null is an absent key; unknown keys have been reported already."""
-    if isinstance(node.value, list):
-        return [known(item, model) for item in node.value]
-    if model is None or not isinstance(node.value, dict):
-        return node.plain()
-    fields = shapes(model)
-    data = {
-        key: known(child, fields[key].group or fields[key].records)
-        for key, child in node.value.items()
-        if key in fields and (child.value is not None or child.fault)
-    }
-    # A misspelt key stands in for the right one, so that it is not reported as missing too.
-    return data
+def _patched(base: Node, top: Node, model: ModelType) -> Node:
+    if base.fault:
+        return base
+    records = list(base.value)
+    # Positions come in their own order, whatever the order of the columns.
+    for name, patch in sorted(top.value.items(), key=lambda item: _position(item[0]) or 0):
+        names = [str(given.value) if (given := record.get("name")) else None for record in records]
+        position = _position(name) or (names.index(name) if name in names else len(records)) + 1
+        if position <= len(records):
+            records[position - 1] = overlay(records[position - 1], patch, model=model)
+        elif position == len(records) + 1:
+            start = patch.holding(
+                {} if _position(name) or "name" not in shapes(model) else {"name": patch.holding(name)}
+            )
+            records.append(overlay(start, patch, model=model))
+        else:
+            records.append(
+                patch.refused(f"{name} leaves a gap after {len(records)} records; count on from one")
+            )
+    return base.holding(records)
+
+
+def _position(name: str) -> int | None:
+    return int(match[1]) if (match := _POSITION.fullmatch(name)) else None

@@ -16,6 +16,11 @@ from dijkkans.schema import About, marker
 
 ModelType = type[BaseModel]
 
+# Groups that may be written as one word: `trajectory: 43-6` and `section: DD 77`.
+_SHORTHAND = {"trajectory": "id", "section": "name"}
+# Written by the program, so that stored input says where its values came from.
+_BOOKKEEPING = ("files_read", "from_table")
+
 
 @dataclass(frozen=True)
 class Shape:
@@ -34,6 +39,12 @@ class Shape:
     @functools.cached_property
     def quantity(self) -> Quantity | None:
         return marker(self.field, Quantity)
+
+    @functools.cached_property
+    def shorthand(self) -> str | None:
+        """The key in this group that a single word stands for."""
+        inner = _SHORTHAND.get(self.key, "file")
+        return inner if self.group and inner in self.group.model_fields else None
 
     @functools.cached_property
     def is_mapping(self) -> bool:
@@ -67,6 +78,11 @@ def shapes(model: ModelType) -> dict[str, Shape]:
     return {key: shape_of(key, field) for key, field in keys.items()}
 
 
+def typed_keys(model: ModelType) -> dict[str, Shape]:
+    """The keys that a user may give."""
+    return {key: shape for key, shape in shapes(model).items() if key not in _BOOKKEEPING}
+
+
 def _plain(word: str) -> str:
     return folded(word).replace("μ", "u")
 
@@ -97,4 +113,4 @@ def unknown_key(model: ModelType, written: str) -> str:
     for key, shape in shapes(model).items():
         if shape.group and (inner := find(shape.group, written)):
             return f"did you mean {key}.{inner.key}?"
-    return f"choose from {listing(key for key in shapes(model) if key not in ('files_read', 'from_table'))}"
+    return f"choose from {listing(typed_keys(model))}"

@@ -42,6 +42,10 @@ class Node:
     def holding(self, value: Any) -> "Node":
         return Node(value, self.source, self.where, self.fault)
 
+    def at(self, value: Any) -> "Node":
+        """Another value in this place, without this one's fault."""
+        return Node(value, self.source, self.where)
+
     def refused(self, reason: str | ValueError) -> "Node":
         """This place without a value. An InputError has places of its own, in another file."""
         return Node(None, self.source, self.where, reason if isinstance(reason, InputError) else str(reason))

@@ -24,6 +24,27 @@ _MESSAGES = {
 }
 
 
+def data_for(node: Node, model: ModelType | None) -> Any:
+    """Plain data without unknown keys, which have their fault already, and without empty ones."""
+    if isinstance(node.value, list):
+        return [data_for(item, model) for item in node.value]
+    if model is None or not isinstance(node.value, dict):
+        return node.plain()
+    known, data = shapes(model), {}
+    for key, child in node.value.items():
+        if key in known and (child.value is not None or child.fault):
+            shape = known[key]
+            value = data_for(child, shape.group or shape.records)
+            # A group whose keys are all left empty is not given.
+            if value != {} or not child.value or shape.field.is_required():
+                data[key] = value
+    return data
+
+
+def located_problems(problems: Problems, tree: Node) -> list[Fault]:
+    return [tree.nearest(problem.key).fault_at(problem.key, problem.message) for problem in problems.problems]
+
+
 def validate(model: type[Case], tree: Node, data: Any) -> Case:
     """`data` as a case. `tree` gives the places, and the faults that were found while reading."""
     flawed = dict(tree.flawed())

@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 
+from dijkkans.notation import DecimalPoint
 from dijkkans.reading import limits
 from dijkkans.reading.errors import short
 from dijkkans.reading.tree import Node, Source
@@ -18,11 +19,12 @@ _INDENT = re.compile(r"^[ \u00a0]+|(?<=:)\u00a0|(?<=^-)\u00a0|(?<=[ \u00a0]-)\u0
 _QUOTES = "put text that holds : # [ ] { } , or starts with * & ! % @ between single quotes"
 
 
-def parse_yaml(text: str, source: Source) -> Node:
+def parse_yaml(text: str, source: Source, *, strict_numbers: bool = False) -> Node:
+    """With `strict_numbers`, as in JSON, the point in a number without quotes is a decimal point."""
     # Text pasted from a web page or a mail is indented with non-breaking spaces.
     text = _INDENT.sub(lambda match: " " * len(match[0]), text)
     try:
-        return _Composer(yaml.parse(text, _LOADER), source).document()
+        return _Composer(yaml.parse(text, _LOADER), source, strict_numbers).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, text, source) from None
     except (yaml.YAMLError, UnicodeError):
@@ -48,8 +50,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: Source) -> Exc
 class _Composer:
     """Builds from events, so that depth and aliases are bounded before they cost anything."""
 
-    def __init__(self, events: Iterator[Any], source: Source) -> None:
-        self.events, self.source = events, source
+    def __init__(self, events: Iterator[Any], source: Source, strict_numbers: bool) -> None:
+        self.events, self.source, self.strict_numbers = events, source, strict_numbers
         self.anchors: dict[str, tuple[Node, int, int]] = {}
         self.count = self.deepest = 0
 
@@ -77,9 +79,10 @@ class _Composer:
         before, outer, self.deepest = self.count, self.deepest, 0
         self.spend(1, depth, where)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(
-                None if not event.style and event.value in _NULLS else event.value, self.source, where
-            )
+            value = event.value
+            if not event.style:
+                value = None if value in _NULLS else DecimalPoint(value) if self.strict_numbers else value
+            node = Node(value, self.source, where)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = self.sequence(self.items(depth), where, bool(event.flow_style))
         else:
