@@ -19,9 +19,9 @@ from dijkkans.methods.pipelines.choices import (
     Medium,
     River,
 )
-from dijkkans.methods.trajectory import Trajectory
+from dijkkans.methods.pipelines.formulas import exact
+from dijkkans.methods.trajectory import NormKind, Trajectory
 from dijkkans.quantities import (
-    Choice,
     Compass,
     Distance,
     Flag,
@@ -47,11 +47,6 @@ CraterRadius = Annotated[float, Quantity("m", gt=0, le=500)]
 CraterDepth = Annotated[float, Quantity("m", gt=0, le=50)]
 Ratio = Annotated[float, Quantity("", ge=0, le=1, hint="It is a ratio of safety factors")]
 CoverWeight = Annotated[float, Quantity("kN/m³", ge=10, le=23)]
-
-
-class Norm(Choice):
-    LOWER_LIMIT = "lower_limit", "lower limit", "ondergrens"
-    SIGNAL_VALUE = "signal_value", "signal value", "signaleringswaarde"
 
 
 class Dike(Model):
@@ -233,7 +228,7 @@ class Pipe(Model):
         if self.line is None:
             return self.x
         away = -1 if self.line in (Line.OUTER_TOE, Line.OUTER_CREST) else 1
-        return float(getattr(dike, self.line) + away * (self.distance or 0))
+        return exact(getattr(dike, self.line) + away * (self.distance or 0))
 
     def problems(self) -> Iterator[Problem]:
         if self.line and self.x is not None:
@@ -244,8 +239,8 @@ class Pipe(Model):
 
 class Case(case.Case):
     trajectory: Annotated[Trajectory, About("Trajectory", "dijktraject")]
-    norm: Annotated[Norm, About("Norm of the requirement", "norm voor de eis", "", f"{SOURCE}, §2")] = (
-        Norm.LOWER_LIMIT
+    norm: Annotated[NormKind, About("Norm of the requirement", "norm voor de eis", "", f"{SOURCE}, §2")] = (
+        NormKind.LOWER_LIMIT
     )
     omega: Annotated[
         Fraction, About("Share of the failure budget", "faalkansruimtefactor", r"\omega", f"{SOURCE}, §2.1")
@@ -287,7 +282,7 @@ class Case(case.Case):
     def problems(self) -> Iterator[Problem]:
         if not self.pipes:
             yield Problem(("pipes",), "there is nothing to assess; give at least one pipe")
-        if self.norm is Norm.SIGNAL_VALUE and self.trajectory.signal_value is None:
+        if self.norm is NormKind.SIGNAL_VALUE and self.trajectory.signal_value is None:
             yield Problem(("norm",), "the trajectory has no signal_value; add it, or use lower_limit")
         if self.plot_pipe is not None and all(pipe.name != self.plot_pipe for pipe in self.pipes):
             yield Problem(("plot_pipe",), f"no pipe is called '{self.plot_pipe}'; use a name from pipes")

@@ -1,0 +1,93 @@
+"""The dike's side of step 2: what is the same for every pipe, worked out once."""
+
+import functools
+
+from dijkkans.methods.macro_stability import formulas as macro
+from dijkkans.methods.pipelines import formulas, tables
+from dijkkans.methods.pipelines.case import Case, Cover, Dike
+from dijkkans.methods.pipelines.choices import Core, Fetch, Origin
+from dijkkans.methods.pipelines.result import Conditions, Crater, Erosion, Leak, Stability
+from dijkkans.reliability import beta_of, probability_of
+
+
+class Site:
+    def __init__(self, case: Case, dike: Dike, cover: Cover) -> None:
+        self.case, self.dike, self.cover = case, dike, cover
+        self.core = dike.core or Core.SAND
+        self.conditions = self._conditions()
+
+    def crater_stability(self, x: float, crater: Crater) -> Stability | None:
+        """The calculated A_macro, or None where it cannot or may not be calculated."""
+        return None
+
+    @functools.cached_property
+    def leak(self) -> Leak:
+        if self.case.leak_a_macro is not None:
+            stability = Stability(a_macro=self.case.leak_a_macro, origin=Origin.GIVEN)
+        else:
+            stability = Stability(
+                a_macro=tables.leak_a_macro(self.conditions.berm_length), origin=Origin.TABLE
+            )
+        beta = formulas.damaged_beta(stability.a_macro, self.conditions.intact_factor)
+        return Leak(stability=stability, beta=beta, probability=probability_of(beta))
+
+    def _intact_factors(self) -> list[float]:
+        """Every known safety factor of the intact dike, over its model factor."""
+        case, factors = self.case, []
+        if case.intact_safety_factor is not None:
+            models = [case.intact_model] if case.intact_model else list(macro.SlipModel)
+            factors.append(case.intact_safety_factor / max(macro.MODEL_FACTORS[model] for model in models))
+        return factors
+
+    def _conditions(self) -> Conditions:
+        case, dike, cover = self.case, self.dike, self.cover
+        # The tables assume a dike that just meets their norm, and only the lower limit is sure to be met.
+        norm = case.trajectory.lower_limit
+        row = tables.norm_row(norm)
+        westerly = dike.orientation is None or dike.orientation in tables.WESTERLY
+        long_foreland = dike.foreland_length > tables.LONG_FORELAND and not dike.foreland_channel
+        long_fetch = dike.fetch is not Fetch.SHORT
+
+        tan_slope = max(formulas.STANDARD_TAN_SLOPE, dike.height / (dike.outer_crest - dike.outer_toe))
+        waves = sorted((point.return_period, point.wave_height, point.peak_period) for point in case.waves)
+        if self.core is Core.SAND:
+            wave_attack, waves = tables.Reading(1.0, None), []
+        elif waves:
+            wave_attack = tables.Reading(formulas.erosion_frequency(waves, tan_slope), None)
+        else:
+            wave_attack = tables.wave_attack_probability(case.river, westerly, long_foreland, long_fetch)
+        overtopping = tables.overtopping_probability(case.river, westerly, norm)
+
+        length = min(case.trajectory.length, tables.REFERENCE_LENGTH)
+        required = macro.required_probability(norm, length)
+        damage_factor = macro.damage_factor(beta_of(required))
+        return Conditions(
+            table_return_period=row,
+            westerly=westerly,
+            long_foreland=long_foreland,
+            long_fetch=long_fetch,
+            wave_attack=wave_attack.probability,
+            wave_attack_table=wave_attack.table,
+            tan_slope=tan_slope,
+            erosion=tuple(
+                Erosion(
+                    return_period=years,
+                    wave_height=height,
+                    peak_period=period,
+                    volume=formulas.erosion_volume(height, period, tan_slope),
+                )
+                for years, height, period in waves
+            ),
+            overtopping=overtopping.probability,
+            overtopping_table=overtopping.table,
+            norm_beta=beta_of(norm) if row is None else tables.NORM_BETA[row],
+            macro_length=length,
+            macro_required_probability=required,
+            intact_beta=beta_of(required),
+            damage_factor=damage_factor,
+            intact_factor=min([damage_factor, *self._intact_factors()]),
+            berm_length=formulas.exact(dike.berm_shoulder - dike.slope_foot),
+            cover_unit_weight=cover.weight,
+            aquifer_head=formulas.aquifer_head(dike.height, dike.inner_crest - dike.outer_crest),
+            cover_uplift_head=formulas.uplift_head(cover.thickness, cover.weight) if cover.weight else None,
+        )
