@@ -2,6 +2,9 @@
 
 import dataclasses
 import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import ModuleType
 
 from dijkkans.methods.case import Case
@@ -29,8 +32,23 @@ class Method(Choice):
         return importlib.import_module(f"{__name__}.{self.value}")
 
 
+_assessed: ContextVar[tuple[Case, Result] | None] = ContextVar("assessed", default=None)
+
+
+@contextmanager
+def reusing(case: Case, result: Result) -> Iterator[None]:
+    """Let `assess` answer with `result` for this case, so that a template does not repeat a search."""
+    token = _assessed.set((case, result))
+    try:
+        yield
+    finally:
+        _assessed.reset(token)
+
+
 def assess(case: Case) -> Result:
     """Calculate a case by its method."""
+    if (known := _assessed.get()) and known[0] == case:
+        return known[1]
     result: Result = Method.parse(case.method).module.assess(case)
     shared = case.trajectory.notices() if case.trajectory else ()
     return dataclasses.replace(result, notices=tuple(dict.fromkeys((*shared, *result.notices))))

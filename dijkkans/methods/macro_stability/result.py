@@ -1,0 +1,90 @@
+"""The result of a macro-stability case."""
+
+from dataclasses import dataclass
+
+from dijkkans.methods import result
+from dijkkans.methods.macro_stability.case import IllustrationPoint
+from dijkkans.methods.macro_stability.formulas import SlipModel
+from dijkkans.methods.macro_stability.overtopping import LoadLine
+from dijkkans.methods.result import Governing, Verdict
+
+
+@dataclass(frozen=True, kw_only=True)
+class CalculationResult:
+    """One safety factor against the requirement; the requirement is None where it is unknown or void."""
+
+    name: str
+    model: SlipModel
+    program: str | None
+    safety_factor: float
+    model_factor: float
+    required_safety_factor: float | None
+    beta: float
+    failure_probability: float
+    verdict: Verdict
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlaneResult(CalculationResult):
+    shallow: bool
+    counts: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScenarioResult(CalculationResult):
+    """Its `verdict` and `required_safety_factor` are those it would have as the only scenario."""
+
+    probability: float
+    contribution: float
+    share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SchematisationStep:
+    schematisation_factor: float
+    required_safety_factor: float
+    verdict: Verdict
+
+
+@dataclass(frozen=True, kw_only=True)
+class Margin:
+    """What would just meet the requirement, with all else unchanged."""
+
+    safety_factor_change: float
+    largest_schematisation_factor: float | None = None
+    schematisation_sensitivity: tuple[SchematisationStep, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class VerificationResult:
+    verdict: Verdict
+    water_level: float | None
+    required_probability: float | None
+    required_beta: float | None
+    damage_factor: float | None
+    slip_planes: tuple[PlaneResult, ...]
+    scenarios: tuple[ScenarioResult, ...]
+    governing_name: str | None
+    governing: Governing | None
+    failure_probability: float | None
+    margin: Margin | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class OvertoppingResult(VerificationResult):
+    """Its required and failure probability hold given overtopping, not per year."""
+
+    overtopping_probability: float | None
+    load_line: LoadLine | None
+    main_illustration_points: tuple[IllustrationPoint, ...]
+    phreatic_sensitivity: tuple[CalculationResult, ...]
+    largest_overtopping_probability: float | None
+    lowest_crest_level: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(result.Result):
+    length_effect_factor: float
+    without_overtopping: VerificationResult
+    with_overtopping: OvertoppingResult
+    failure_probability: float | None

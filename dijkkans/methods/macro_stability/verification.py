@@ -1,0 +1,147 @@
+"""One verification: slip planes or scenarios against a required probability."""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+
+from dijkkans.methods.macro_stability.case import Calculation, Scenario, SlipPlane
+from dijkkans.methods.macro_stability.formulas import (
+    MODEL_FACTORS,
+    beta_from_safety_factor,
+    damage_factor,
+    required_safety_factor,
+)
+from dijkkans.methods.macro_stability.result import (
+    CalculationResult,
+    Margin,
+    PlaneResult,
+    ScenarioResult,
+    SchematisationStep,
+    VerificationResult,
+)
+from dijkkans.methods.result import Governing, Verdict
+from dijkkans.reliability import beta_of, probability_of
+
+# From the lowest possible value (KPR 2018, appendix 1) to the highest in the factsheet (appendix 2).
+SCHEMATISATION_FACTORS = (1.0, 1.1, 1.2, 1.3)
+
+
+def _verdict(holds: bool) -> Verdict:
+    return Verdict.PASS if holds else Verdict.FAIL
+
+
+def judge(calculation: Calculation, damage: float | None, schematisation: float) -> CalculationResult:
+    model_factor = MODEL_FACTORS[calculation.model]
+    beta = beta_from_safety_factor(calculation.safety_factor, model_factor, schematisation)
+    required = None if damage is None else required_safety_factor(damage, model_factor, schematisation)
+    return CalculationResult(
+        name=calculation.name,
+        model=calculation.model,
+        program=calculation.program,
+        safety_factor=calculation.safety_factor,
+        model_factor=model_factor,
+        required_safety_factor=required,
+        beta=beta,
+        failure_probability=probability_of(beta),
+        verdict=Verdict.NO_VERDICT if required is None else _verdict(calculation.safety_factor >= required),
+    )
+
+
+def verify(
+    planes: Sequence[SlipPlane],
+    scenarios: Sequence[Scenario],
+    *,
+    required: float | None,
+    schematisation: float,
+    shallow_counts: bool,
+    water_level: float | None,
+) -> VerificationResult:
+    """Judge what is given. `required` is None while unknown, and 1 where any dike meets it."""
+    beta = None if required is None or required >= 1 else beta_of(required)
+    damage = None if beta is None else damage_factor(beta)
+    judged = tuple(_plane(plane, damage, schematisation, shallow_counts, required == 1) for plane in planes)
+    weighted = _scenarios(scenarios, damage)
+    verdict = Verdict.NOT_RELEVANT if required == 1 else Verdict.NO_VERDICT
+    name = governing = probability = margin = None
+    if weighted:
+        name = max(weighted, key=lambda scenario: scenario.contribution).name
+        probability = min(1.0, math.fsum(scenario.contribution for scenario in weighted))
+        if required is not None and damage is not None:
+            verdict, governing = (
+                _verdict(probability <= required),
+                Governing.probability(probability, required),
+            )
+            margin = Margin(safety_factor_change=_common_change(weighted, required))
+    elif counted := [plane for plane in judged if shallow_counts or not plane.shallow]:
+        weakest = min(counted, key=lambda plane: plane.beta)
+        name, probability = weakest.name, weakest.failure_probability
+        if damage is not None and weakest.required_safety_factor is not None:
+            verdict = _verdict(all(plane.verdict is Verdict.PASS for plane in counted))
+            governing = Governing.safety_factor(weakest.safety_factor, weakest.required_safety_factor)
+            margin = _plane_margin(weakest, damage, schematisation)
+    return VerificationResult(
+        verdict=verdict,
+        water_level=water_level,
+        required_probability=required,
+        required_beta=beta,
+        damage_factor=damage,
+        slip_planes=judged,
+        scenarios=weighted,
+        governing_name=name,
+        governing=governing,
+        failure_probability=probability,
+        margin=margin,
+    )
+
+
+def _plane(
+    plane: SlipPlane, damage: float | None, schematisation: float, shallow_counts: bool, void: bool
+) -> PlaneResult:
+    counts = not void and (shallow_counts or not plane.shallow)
+    judged = PlaneResult(**vars(judge(plane, damage, schematisation)), shallow=plane.shallow, counts=counts)
+    return judged if counts else dataclasses.replace(judged, verdict=Verdict.NOT_RELEVANT)
+
+
+def _scenarios(scenarios: Sequence[Scenario], damage: float | None) -> tuple[ScenarioResult, ...]:
+    alone = [judge(scenario, damage, 1.0) for scenario in scenarios]
+    parts = [s.probability * judged.failure_probability for s, judged in zip(scenarios, alone, strict=True)]
+    total = math.fsum(parts)
+    return tuple(
+        ScenarioResult(
+            **vars(judged), probability=s.probability, contribution=part, share=part / (total or 1)
+        )
+        for s, judged, part in zip(scenarios, alone, parts, strict=True)
+    )
+
+
+def _plane_margin(plane: PlaneResult, damage: float, schematisation: float) -> Margin:
+    bare = required_safety_factor(damage, plane.model_factor, 1.0)
+    required = {
+        factor: required_safety_factor(damage, plane.model_factor, factor)
+        for factor in sorted({*SCHEMATISATION_FACTORS, schematisation})
+    }
+    return Margin(
+        safety_factor_change=required[schematisation] - plane.safety_factor,
+        largest_schematisation_factor=plane.safety_factor / bare if bare > 0 else None,
+        schematisation_sensitivity=tuple(
+            SchematisationStep(
+                schematisation_factor=factor,
+                required_safety_factor=value,
+                verdict=_verdict(plane.safety_factor >= value),
+            )
+            for factor, value in required.items()
+        ),
+    )
+
+
+def _common_change(scenarios: Sequence[ScenarioResult], required: float) -> float:
+    """The change in every scenario's safety factor at which the weighted sum equals the requirement."""
+    low, high = -200.0, 200.0
+    for _ in range(60):
+        change = (low + high) / 2
+        total = sum(
+            s.probability * probability_of(beta_from_safety_factor(s.safety_factor + change, s.model_factor))
+            for s in scenarios
+        )
+        low, high = (change, high) if total > required else (low, change)
+    return high
