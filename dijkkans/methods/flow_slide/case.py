@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field, model_validator
 
 from dijkkans.methods import case
+from dijkkans.methods.trajectory import NormKind
 from dijkkans.quantities import Choice, Flag, Level, Name, Probability, Quantity, Thickness
 from dijkkans.schema import About, AddsUpToOne, Model, Problem, UniqueNames
 
@@ -51,11 +52,6 @@ class Solver(Choice):
     FORM = "form", "FORM", "FORM"
     ITERATION = "iteration", "hand iteration", "handmatige iteratie", "iteratie"
     SAMPLING = "sampling", "sampling", "simulatie", "Monte Carlo"
-
-
-class Norm(Choice):
-    LOWER_LIMIT = "lower_limit", "lower limit", "ondergrens"
-    SIGNAL_VALUE = "signal_value", "signal value", "signaleringswaarde"
 
 
 class Point(Model):
@@ -266,8 +262,8 @@ class Case(case.Case):
             "Assess as a direct mechanism", "toetsen als direct faalmechanisme", "", "Deltares 2015, §3.3.5"
         ),
     ] = False
-    norm: Annotated[Norm, About("Norm for a direct mechanism", "norm bij een direct faalmechanisme")] = (
-        Norm.LOWER_LIMIT
+    norm: Annotated[NormKind, About("Norm for a direct mechanism", "norm bij een direct faalmechanisme")] = (
+        NormKind.LOWER_LIMIT
     )
 
     def problems(self) -> Iterator[Problem]:
