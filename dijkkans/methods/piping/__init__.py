@@ -1,7 +1,7 @@
 """Piping: from a D-Geo Flow critical head or Sellmeijer's rule to a WBI 2017 category."""
 
 from dijkkans.methods.piping.assessment import Result, assess
-from dijkkans.methods.piping.case import Case, Norm, Scenario
+from dijkkans.methods.piping.case import Case, Scenario
 from dijkkans.methods.piping.formulas import (
     EROSION,
     HEAVE,
@@ -29,7 +29,6 @@ __all__ = [
     "UPLIFT",
     "Case",
     "Mechanism",
-    "Norm",
     "Result",
     "Scenario",
     "ScenarioResult",

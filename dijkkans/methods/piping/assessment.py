@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 
 from dijkkans.methods import result
 from dijkkans.methods.categories import Category, category_limits, classify
-from dijkkans.methods.piping.case import Case, Norm
+from dijkkans.methods.piping.case import Case
 from dijkkans.methods.piping.formulas import calibrated_safety_factor
 from dijkkans.methods.piping.margins import Curve, Margin, curve, margin
 from dijkkans.methods.piping.notices import COARSEST_D70, case_notices, scenario_notices
 from dijkkans.methods.piping.scenario import ScenarioResult, assess_scenario, probability_with, total
 from dijkkans.methods.result import Governing, Verdict, reading, warning
+from dijkkans.methods.trajectory import NormKind
 from dijkkans.reliability import beta_of, length_effect_factor
 
 
@@ -97,7 +98,7 @@ def assess(case: Case) -> Result:
 def _requirement(case: Case) -> Result:
     """All that follows from the trajectory alone."""
     signal, lower = case.trajectory.signal_value, case.trajectory.lower_limit
-    norm = signal if signal and case.norm is Norm.SIGNAL_VALUE else lower
+    norm = signal if signal and case.norm is NormKind.SIGNAL_VALUE else lower
     length_effect = length_effect_factor(case.length_effect.a, case.trajectory.length, case.length_effect.b)
     limits = category_limits(signal, lower, case.omega, length_effect)
     required_beta = beta_of(limits[Category.III])

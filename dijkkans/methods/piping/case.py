@@ -6,9 +6,8 @@ from typing import Annotated
 from dijkkans.methods import case
 from dijkkans.methods.piping.formulas import COVER_REDUCTION, reduced_head
 from dijkkans.methods.piping.spread import Lognormal, NormalLevel, number_or
-from dijkkans.methods.trajectory import Trajectory
+from dijkkans.methods.trajectory import NormKind, Trajectory
 from dijkkans.quantities import (
-    Choice,
     Flag,
     Fraction,
     Level,
@@ -66,17 +65,6 @@ QUANTILES = {
     "d70_um": 0.05,
 }
 SELLMEIJER_KEYS = ("seepage_length", "aquifer_thickness", "permeability_m_day", "d70_um")
-
-
-class Norm(Choice):
-    LOWER_LIMIT = "lower_limit", "lower limit", "ondergrens", "maximaal toelaatbare overstromingskans"
-    SIGNAL_VALUE = (
-        "signal_value",
-        "signal value",
-        "signaleringswaarde",
-        "signaleringsparameter",
-        "signalering",
-    )
 
 
 class LengthEffect(Model):
@@ -212,8 +200,8 @@ class Case(case.Case):
     ] = 0.24
     length_effect: Annotated[LengthEffect, About("Length effect", "lengte-effect")] = LengthEffect()
     norm: Annotated[
-        Norm, About("Norm that the water level belongs to", "norm waar de waterstand bij hoort")
-    ] = Norm.LOWER_LIMIT
+        NormKind, About("Norm that the water level belongs to", "norm waar de waterstand bij hoort")
+    ] = NormKind.LOWER_LIMIT
     water_level: Annotated[
         Level | None, About("Outside water level at the norm", "buitenwaterstand bij de norm", "h")
     ] = None
@@ -223,7 +211,7 @@ class Case(case.Case):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        if self.norm is Norm.SIGNAL_VALUE and self.trajectory.signal_value is None:
+        if self.norm is NormKind.SIGNAL_VALUE and self.trajectory.signal_value is None:
             yield Problem(("norm",), "the trajectory has no signal_value; give it, or use lower_limit")
         if self.scenarios and self.water_level is None:
             yield Problem(
