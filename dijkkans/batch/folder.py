@@ -1,0 +1,151 @@
+"""The report folder: it replaces only its own files, and moves what is out of date aside."""
+
+import contextlib
+import dataclasses
+import errno
+import filecmp
+import itertools
+import json
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from dijkkans.batch.fingerprint import digest, file_digest
+from dijkkans.batch.ledger import Ledger, Written
+from dijkkans.batch.names import OUTDATED
+from dijkkans.render.embedded import read_record
+from dijkkans.render.files import FORMATS as DOCUMENTS
+from dijkkans.render.files import UNFINISHED, RenderError, write_atomically
+
+FORMATS = (*DOCUMENTS, "json")
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        path.mkdir(parents=True, exist_ok=True)
+        self.path = path
+        self.ledger = Ledger(path)
+        self.moved = 0
+        self._resolved = path.resolve()
+
+    def file(self, stem: str, extension: str) -> Path:
+        return self.path / f"{stem}.{extension}"
+
+    def route_to(self, path: Path) -> str:
+        """A path as seen from here, so that input and reports can move together."""
+        try:
+            return Path(os.path.relpath(path.resolve(), self._resolved)).as_posix()
+        except ValueError:  # On another Windows drive.
+            return path.resolve().as_posix()
+
+    def follow(self, route: str) -> Path:
+        return Path(os.path.normpath(self._resolved / route))
+
+    def intact(self, written: Written, formats: Iterable[str]) -> bool:
+        return all(file_digest(self.file(written.stem, f)) == written.files.get(f) for f in formats)
+
+    def record(self, written: Written) -> dict[str, Any] | None:
+        """The JSON of a stem, if it is still as it was written."""
+        with contextlib.suppress(OSError):
+            content = self.file(written.stem, "json").read_bytes()
+            if digest(content) == written.files.get("json"):
+                return dict(json.loads(content))
+        return None
+
+    def foreign(self, stem: str, formats: Iterable[str]) -> list[Path]:
+        """The files in the way that are no report."""
+        known = self._known(stem)
+        paths = [self.file(stem, f) for f in formats if f not in known]
+        return [path for path in paths if path.exists() and _record_in(path) is None]
+
+    def store(self, written: Written, contents: Mapping[str, bytes]) -> Written:
+        """Write a report or an error. Other formats stay only if they are of this same report."""
+        before = self.ledger.written.get(written.stem)
+        known = self._known(written.stem)
+        files = {extension: digest(content) for extension, content in contents.items()}
+        for extension in FORMATS:
+            path = self.file(written.stem, extension)
+            if not path.is_file():
+                continue
+            if extension in contents:
+                edited = extension in known and file_digest(path) not in (known[extension], files[extension])
+                loses_result = before and before.fingerprint and not written.fingerprint
+                if edited or loses_result:
+                    self._set_aside(path)
+            elif extension in known:
+                if before and before.fingerprint == written.fingerprint:
+                    files[extension] = known[extension]
+                else:
+                    self._set_aside(path)
+            elif (inside := _record_in(path)) is not None:
+                if inside == json.loads(contents["json"]):
+                    files[extension] = file_digest(path)
+                else:
+                    self._set_aside(path)
+        write_atomically({self.file(written.stem, f): content for f, content in contents.items()})
+        written = dataclasses.replace(written, files={f: files[f] for f in FORMATS if f in files})
+        self.ledger.note(written)
+        return written
+
+    def retire(self, stem: str) -> None:
+        """Take away the files of a case that is no longer there."""
+        written = self.ledger.written.get(stem)
+        for extension in FORMATS:
+            path = self.file(stem, extension)
+            if written and not written.fingerprint and self.intact(written, [extension]):
+                path.unlink()
+            elif path.is_file() and (extension in self._known(stem) or _record_in(path) is not None):
+                self._set_aside(path)
+        self.ledger.written.pop(stem, None)
+        with contextlib.suppress(OSError):
+            for parent in Path(stem).parents[:-1]:
+                (self.path / parent).rmdir()
+
+    def sweep(self, stems: Iterable[str], before: float) -> None:
+        """Remove the half-written files that a killed run left beside these stems."""
+        for folder in {self.path, *((self.path / stem).parent for stem in stems)}:
+            with contextlib.suppress(OSError):
+                for part in folder.glob(f".*{UNFINISHED}"):
+                    if part.stat().st_mtime < before:
+                        part.unlink()
+
+    def _known(self, stem: str) -> Mapping[str, str]:
+        return self.ledger.written[stem].files if stem in self.ledger.written else {}
+
+    def _set_aside(self, path: Path) -> None:
+        first = self.path / OUTDATED / path.relative_to(self.path)
+        first.parent.mkdir(parents=True, exist_ok=True)
+        numbered = (first.with_stem(f"{first.stem} ({number})") for number in itertools.count(2))
+        for target in itertools.chain([first], numbered):
+            if not target.exists() or filecmp.cmp(path, target, shallow=False):
+                path.replace(target)
+                self.moved += 1
+                return
+
+
+def error_in(path: Path) -> dict[str, Any] | None:
+    """The `error_record` in a file, if it holds one."""
+    with contextlib.suppress(OSError, ValueError, RecursionError):
+        data = json.loads(path.read_bytes()) if path.suffix.lower() == ".json" else None
+        if isinstance(data, dict) and data.keys() == {"name", "source", "error"}:
+            return data
+    return None
+
+
+def _record_in(path: Path) -> dict[str, Any] | None:
+    """The record or the error that a file of ours holds; None for any other file."""
+    with contextlib.suppress(RenderError):
+        return error_in(path) or read_record(path)
+    return None
+
+
+def cannot_write(error: OSError) -> str:
+    """Why a file was not written, and the remedy."""
+    name = Path(error.filename2 or error.filename or "a file").name
+    if error.errno in DISK_FULL:
+        return "the disk is full; make room and run again"
+    if isinstance(error, PermissionError):
+        return f"{name} is open in another program or is read-only; close it and run again"
+    return f"{name} cannot be written: {error.strerror or error}"

@@ -1,0 +1,30 @@
+"""The words that the page and the workbook share."""
+
+from dijkkans.batch.outcome import Outcome
+from dijkkans.methods import Method
+from dijkkans.methods.result import Verdict
+from dijkkans.report.language import Language
+
+
+def standing_label(standing: str, words: Language) -> str:
+    _ = words.gettext
+    without_verdict = {"refused": _("refused"), "failed": _("no report"), "outdated": _("out of date")}
+    return without_verdict.get(standing) or words.label(Verdict(standing))
+
+
+def method_label(outcome: Outcome, words: Language) -> str:
+    return words.label(Method(outcome.method)) if outcome.method else ""
+
+
+def quantity_label(outcome: Outcome, words: Language) -> str:
+    _ = words.gettext
+    labels = {"probability": _("probability"), "safety_factor": _("safety factor")}
+    return labels.get(outcome.governing.get("quantity", ""), "")
+
+
+def reason(outcome: Outcome, words: Language) -> str:
+    """Why a case has no verdict, or which of its expected values it misses."""
+    _ = words.gettext
+    if outcome.state == "outdated":
+        return _("There is no report of the present input. Run its parameter file again.")
+    return outcome.error or "\n".join(outcome.unmet)

@@ -1,0 +1,114 @@
+"""The input of an assembly."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from dijkkans.methods import case
+from dijkkans.methods.case import SectionLength
+from dijkkans.methods.result import Verdict
+from dijkkans.methods.trajectory import Trajectory
+from dijkkans.quantities import Chainage, Choice, Flag, Fraction, Name, Quantity, YearlyProbability
+from dijkkans.schema import About, Model, Problem, UniqueNames
+
+
+class Edition(Choice):
+    BOI_2023 = "boi_2023", "BOI 2023", "BOI 2023", "BOI", "2023"
+    WBI_2017 = "wbi_2017", "WBI 2017", "WBI 2017", "WBI", "2017"
+
+
+class Combine(Choice):
+    INDEPENDENT = "independent", "independent sections", "onafhankelijke vakken", "onafhankelijk", "P1"
+    GOVERNING = "governing", "governing section", "maatgevend vak", "maatgevend", "P2"
+    SEPARATE = "separate", "own verdict, beside the sum", "eigen oordeel, naast de som", "apart"
+
+
+class LengthEffect(Model):
+    a: Annotated[
+        float, Quantity("", ge=0, le=1), About("Sensitive fraction", "mechanismegevoelige fractie", "a")
+    ]
+    b: Annotated[
+        float,
+        Quantity("m", ge=1, le=5000),
+        About("Length of an independent section", "lengte van een onafhankelijk vak", "b"),
+    ]
+
+
+class Section(Model):
+    name: Annotated[Name, About("Section", "dijkvak")]
+    start: Annotated[Chainage | None, About("From", "van")] = None
+    end: Annotated[Chainage | None, About("To", "tot")] = None
+    length: Annotated[SectionLength | None, About("Length", "lengte", "L_{vak}")] = None
+    failure_probability: Annotated[
+        YearlyProbability | None, About("Probability of the section", "faalkans van het vak", "P_{vak}")
+    ] = None
+    cross_section_probability: Annotated[
+        YearlyProbability | None,
+        About("Probability of the cross-section", "faalkans per doorsnede", "P_{dsn}"),
+    ] = None
+    length_effect: Annotated[LengthEffect | None, About("Length effect", "lengte-effect")] = None
+    verdict: Annotated[Verdict | None, About("Own verdict", "eigen oordeel")] = None
+    provisional: Annotated[Flag, About("Provisional", "voorlopig")] = False
+    refused: Annotated[Flag, About("Input refused", "invoer geweigerd")] = False
+
+    @property
+    def place(self) -> case.Section:
+        return case.Section.model_construct(start=self.start, end=self.end, length=self.length)
+
+    def problems(self) -> Iterator[Problem]:
+        yield from self.place.problems()
+        section, cross_section = self.failure_probability, self.cross_section_probability
+        if section is not None and cross_section is not None and section < cross_section * (1 - 1e-3):
+            yield Problem(
+                ("failure_probability",),
+                "a section is at least as likely to fail as its cross-section; check whether they are swapped",
+            )
+
+
+class Mechanism(Model):
+    name: Annotated[Name, About("Failure mechanism", "faalmechanisme")]
+    combine: Annotated[Combine, About("How the sections combine", "combinatie van de vakken")] = (
+        Combine.INDEPENDENT
+    )
+    length_effect_factor: Annotated[
+        Annotated[float, Quantity("", ge=1, lt=1000)] | None,
+        About("Length-effect factor of the trajectory", "lengte-effectfactor van het traject", "N"),
+    ] = None
+    length_effect: Annotated[LengthEffect | None, About("Length effect", "lengte-effect")] = None
+    omega: Annotated[Fraction | None, About("Share of the norm", "faalkansruimtefactor", r"\omega")] = None
+    correlated: Annotated[Flag, About("In the correlated group", "in de gecorreleerde groep")] = False
+    failure_probability: Annotated[
+        YearlyProbability | None,
+        About("Probability for the whole trajectory", "faalkans voor het hele traject", "P"),
+    ] = None
+    sections: Annotated[tuple[Section, ...], UniqueNames, About("Sections", "vakken")] = ()
+
+    def problems(self) -> Iterator[Problem]:
+        if self.failure_probability is not None and (self.sections or self.combine is Combine.SEPARATE):
+            yield Problem(
+                ("failure_probability",),
+                "this is for a mechanism in the sum that has no sections; remove it, or the sections and combine",
+            )
+        if (
+            self.combine is Combine.GOVERNING
+            and self.sections
+            and not (self.length_effect_factor or self.length_effect)
+        ):
+            yield Problem(("combine",), "N · max p needs N; add length_effect_factor")
+        for index, section in enumerate(self.sections):
+            numbers = (section.failure_probability, section.cross_section_probability)
+            if self.combine is Combine.SEPARATE and numbers != (None, None):
+                yield Problem(
+                    ("sections", index),
+                    "combine: separate leaves this probability out of the sum; give a verdict instead",
+                )
+
+
+class Case(case.Case):
+    trajectory: Annotated[Trajectory, About("Trajectory", "dijktraject")]
+    edition: Annotated[Edition, About("Assembly rules", "assemblageregels")] = Edition.BOI_2023
+    mechanisms: Annotated[tuple[Mechanism, ...], UniqueNames, About("Failure mechanisms", "faalmechanismen")]
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        if not self.mechanisms:
+            yield Problem(("mechanisms",), "there is nothing to assemble; list at least one mechanism")
