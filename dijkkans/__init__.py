@@ -1,6 +1,47 @@
-"""Reproducible safety reports for Dutch dikes."""
+"""Reproducible safety reports for Dutch dikes: `load` a case, `assess` it, `render` its report."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
 
 from dijkkans.methods import assess
+from dijkkans.methods.case import Case
+from dijkkans.reading import InputError, load, read_cases
+
+# Importing the subpackage first lets the function below keep the name `dijkkans.render`.
+from dijkkans.render.files import FORMATS, RenderError, write_atomically
 from dijkkans.version import __version__
 
-__all__ = ["__version__", "assess"]
+__all__ = ["InputError", "RenderError", "__version__", "assess", "load", "read_cases", "render"]
+
+
+def render(
+    case: Case | Mapping[str, Any] | str | os.PathLike[str],
+    out: str | os.PathLike[str] = "reports",
+    *,
+    name: str | None = None,
+    formats: Iterable[str] = FORMATS,
+    language: str = "nl",
+    template: str | os.PathLike[str] | None = None,
+) -> dict[str, Path]:
+    """Write one case's report into the folder `out`, and return the paths by format.
+
+    The files are called `name`: by default the parameter file's name, or else the method's.
+    """
+    from dijkkans.render.documents import render_case
+
+    loaded = load(case)
+    source = Path(case).name if isinstance(case, str | os.PathLike) else ""
+    name = name or Path(source).stem or loaded.method
+    documents = render_case(
+        loaded,
+        name=name,
+        source=source,
+        formats=formats.split(",") if isinstance(formats, str) else formats,
+        language=language,
+        template=None if template is None else Path(template).read_text(encoding="utf-8"),
+    )
+    paths = {kind: Path(out) / f"{name}.{kind}" for kind in documents}
+    write_atomically({paths[kind]: data for kind, data in documents.items()})
+    return paths

@@ -1,18 +1,12 @@
 """The equations of the KPR factsheet on macro-stability with wave overtopping (2018)."""
 
-from dijkkans.quantities import Choice
 from dijkkans.reliability import cross_section_requirement, length_effect_factor
+from dijkkans.stability import SlipModel
 
 # KPR 2018, §4.4
 OMEGA = 0.04
 SENSITIVE_FRACTION = 0.033
 INDEPENDENT_LENGTH = 50.0
-
-
-class SlipModel(Choice):
-    BISHOP = "bishop", "Bishop", "Bishop", "bishop brute force"
-    UPLIFT_VAN = "uplift_van", "Uplift-Van", "Uplift-Van", "LiftVan", "uplift van particle swarm"
-    SPENCER = "spencer", "Spencer", "Spencer", "Spencer-Van der Meij", "spencer genetic"
 
 
 # KPR 2018, table 1

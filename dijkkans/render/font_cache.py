@@ -1,0 +1,97 @@
+"""The fonts as the page and the PDF need them. Preparing them takes seconds, so they are cached."""
+
+import atexit
+import base64
+import functools
+import hashlib
+import io
+import logging
+import shutil
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import fontTools
+import platformdirs
+
+from dijkkans.render.files import write_atomically
+from dijkkans.report import fonts
+
+_TEXT = "20-7e,a0-17f,391-3c9,2010-203a,2070-2089,20ac,2192,2212,221a,221e,2248,2264,2265,25b2,2713"
+_MATH = (
+    "20-7e,a0,af,b0,b1,b7,d7,2c6,302-305,391-3f5,2013,2016,2026,2032,2033,2061,207b,210e,2190-2194,21d2,2202,"
+    "2208,220f,2211,2212,2217,2218,221a,221e,2223,222b,223c,2248,2260,2264,2265,22c5,2717,1d434-1d467,1d6e2-1d71b"
+)
+
+
+@functools.cache
+def font_faces() -> str:
+    """CSS that embeds the fonts, cut down to the characters that reports use."""
+    faces = (
+        (fonts.TEXT_FAMILY, 400, fonts.TEXT, _TEXT),
+        (fonts.TEXT_FAMILY, 600, fonts.BOLD, _TEXT),
+        (fonts.MATH_FAMILY, 400, fonts.MATH, _MATH),
+    )
+    return "\n".join(
+        f'@font-face {{ font-family: "{family}"; font-weight: {weight}; '
+        f"src: url(data:font/woff2;base64,{base64.b64encode(_cached(path, characters)).decode()}); }}"
+        for family, weight, path, characters in faces
+    )
+
+
+@functools.cache
+def pdf_font_folder() -> Path:
+    """A folder with the report's fonts alone. Typst reads folders, and picks among twins by their order."""
+    key = hashlib.sha256(str([(path.name, path.stat().st_size) for path in fonts.ALL]).encode()).hexdigest()
+    for path in fonts.ALL:
+        stored = _cache_folder() / key[:24] / path.name
+        if not (stored.is_file() and stored.stat().st_size == path.stat().st_size):
+            _store(stored, path.read_bytes())
+    return stored.parent
+
+
+@functools.cache
+def _cache_folder() -> Path:
+    """The user's cache folder, or a temporary one where that cannot be written."""
+    folder = platformdirs.user_cache_path("dijkkans", appauthor=False)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        folder = Path(tempfile.mkdtemp(prefix="dijkkans-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def _store(path: Path, data: bytes) -> None:
+    # On Windows another worker may have stored the same file just now, and hold it open.
+    with suppress(PermissionError):
+        write_atomically({path: data})
+
+
+def _cached(path: Path, characters: str) -> bytes:
+    key = hashlib.sha256(path.read_bytes() + f"{characters}{fontTools.version}".encode()).hexdigest()
+    stored = _cache_folder() / f"{key[:24]}.woff2"
+    with suppress(OSError):
+        data = stored.read_bytes()
+        if int.from_bytes(data[8:12]) == len(data) > 0:  # A WOFF2 header holds the file's length.
+            return data
+    data = _subset(path, characters)
+    _store(stored, data)
+    return data
+
+
+def _subset(path: Path, characters: str) -> bytes:
+    from fontTools import subset
+
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    # Name 13 is the font's licence, which travels with it.
+    options = subset.Options(flavor="woff2", hinting=False, name_IDs=[0, 1, 2, 13, 14])
+    options.layout_features = ["kern", "ssty", "dtls", "flac"]
+    font = subset.load_font(str(path), options)
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(unicodes=subset.parse_unicodes(characters))
+    subsetter.subset(font)
+    buffer = io.BytesIO()
+    subset.save_font(font, buffer, options)
+    return buffer.getvalue()

@@ -1,0 +1,79 @@
+"""The nbconvert exporter for the PDF: A4, PDF/A-3, set by Typst."""
+
+import datetime
+import functools
+
+import typst
+from traitlets import default
+
+from dijkkans.render.embedded import ATTACHMENT, record_json
+from dijkkans.render.exporter import ReportExporter, template_text
+from dijkkans.render.files import RenderError
+from dijkkans.render.font_cache import pdf_font_folder
+from dijkkans.render.outline import Document
+from dijkkans.render.typst_source import block_source, literal
+from dijkkans.report import fonts
+
+# PDF/A demands a date, and the same input must give the same bytes.
+_FIXED_DATE = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
+
+
+@functools.cache
+def _compiler() -> typst.Compiler:
+    book = typst.Fonts(
+        include_system_fonts=False, include_embedded_fonts=False, font_paths=[pdf_font_folder()]
+    )
+    return typst.Compiler(font_paths=book)
+
+
+@functools.cache
+def _printable() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    covered = frozenset(code for path in (fonts.TEXT, fonts.FALLBACK) for code in TTFont(path).getBestCmap())
+    return covered - {0xFEFF, *range(0xE000, 0xF900)} | {ord("\n")}
+
+
+def _spelt_out(source: str) -> str:
+    """PDF/A refuses a character that no font has; show its code instead."""
+    return source.translate({ord(c): f"[U+{ord(c):04X}]" for c in set(source) if ord(c) not in _printable()})
+
+
+class PdfExporter(ReportExporter):
+    output_mimetype = "application/pdf"
+
+    @default("file_extension")
+    def _extension(self) -> str:
+        return ".pdf"
+
+    def write(self, report: Document) -> bytes:
+        _ = report.language.gettext
+        settings = (report.title, report.subject, report.language.code, _("Page"), _("of"))
+        blocks = [block for block in report.blocks if block["type"] != "code"]
+        following = [block["type"] for block in blocks[1:]]
+        body = "\n\n".join(
+            [
+                f"#show: report.with({', '.join(map(literal, settings))})",
+                *(
+                    block_source(block, leads_in=kind in ("formula", "list"))
+                    for block, kind in zip(blocks, [*following, ""], strict=False)
+                ),
+            ]
+        )
+        attachment = ""
+        if report.record:
+            attachment = f"#attach({literal(ATTACHMENT)}, {literal(record_json(report.record))})"
+        try:
+            return _compile(body, attachment)
+        except typst.TypstError:
+            try:
+                return _compile(_spelt_out(body), attachment)
+            except typst.TypstError as error:
+                raise RenderError(f"the PDF could not be set: {error.message}") from None
+
+
+def _compile(body: str, attachment: str) -> bytes:
+    source = "\n".join((template_text("report.typ"), body, attachment)).encode()
+    pdf = _compiler().compile(source, format="pdf", pdf_standards="a-3b", timestamp=_FIXED_DATE)
+    assert isinstance(pdf, bytes)
+    return pdf

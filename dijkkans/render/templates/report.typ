@@ -1,0 +1,108 @@
+// The page and its building blocks; typst_source.py writes the calls.
+#let ink = rgb("#1b2733")
+#let grey = rgb("#5d6b78")
+#let rule = rgb("#c9d2d9")
+#let wash = rgb("#f2f5f7")
+#let blue = rgb("#17578c")
+#let colours = (
+  pass: (rgb("#1d6b3c"), rgb("#e9f5ed")),
+  fail: (rgb("#b3261e"), rgb("#fcecea")),
+  further_analysis: (rgb("#8a4b00"), rgb("#fdf3e1")),
+  no_verdict: (rgb("#4a5763"), wash),
+  not_relevant: (rgb("#4a5763"), wash),
+)
+#let small = text.with(size: 8.5pt, fill: grey)
+#let mono = text.with(font: "DejaVu Sans Mono", size: 0.82em)
+
+#let report(title, subject, language, page-word, of-word, body) = {
+  set document(title: title)
+  set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 10pt, fill: ink, lang: language, ligatures: false)
+  set strong(delta: 200)
+  set par(leading: 0.6em, spacing: 0.9em, linebreaks: "simple")
+  set list(spacing: 0.75em)
+  set heading(numbering: "1.1")
+  show heading: set text(weight: 600, size: 10pt)
+  show heading: set block(above: 1.4em, below: 0.8em)
+  show heading.where(level: 1): set text(size: 14pt, fill: blue)
+  show heading.where(level: 2): set text(size: 11.5pt)
+  show math.equation: set text(font: ("STIX Two Math", "DejaVu Sans"))
+  show raw: set text(font: "DejaVu Sans Mono")
+  let letters = title.replace("\n", " ").clusters()
+  let running = if letters.len() > 70 { letters.slice(0, 68).join() + "…" } else { letters.join() }
+  set page(
+    paper: "a4",
+    margin: (x: 2cm, top: 2.2cm, bottom: 2cm),
+    header: context if here().page() > 1 { small[#running #h(1fr) #subject] },
+    footer: context small[dijkkans #h(1fr) #page-word #here().page() #of-word #counter(page).final().first()],
+  )
+  body
+}
+
+#let attach(name, json) = pdf.attach(
+  name, bytes(json), relationship: "source", mime-type: "application/json", description: "dijkkans",
+)
+
+#let title-block(kind, title, fields) = {
+  if kind != none { block(below: 0.9em, text(size: 12pt, weight: 600, fill: blue, kind)) }
+  block(below: 1.3em, text(size: 21pt, weight: 600, title))
+  if fields.len() > 0 {
+    block(stroke: (top: 1.2pt + blue, bottom: 0.5pt + rule), inset: (y: 9pt), grid(
+      columns: (auto, 3fr, auto, 2fr), column-gutter: 10pt, row-gutter: 7pt,
+      ..fields.map(((key, value)) => (text(fill: grey, key), value)).flatten(),
+    ))
+  }
+}
+
+#let contents(title) = block(above: 1.8em, breakable: false, {
+  block(text(size: 11.5pt, weight: 600, title))
+  outline(title: none, depth: 1)
+})
+
+#let mark(verdict, words) = text(fill: colours.at(verdict).first(), weight: 600, words)
+
+#let verdict(kind, word, lines) = {
+  let (colour, tint) = colours.at(kind)
+  block(width: 100%, fill: tint, stroke: (left: 4pt + colour), inset: 11pt, {
+    block(sticky: true, text(size: 15pt, word))
+    for line in lines { par(line) }
+  })
+}
+
+#let note(label, body) = {
+  let (colour, tint) = colours.further_analysis
+  block(width: 100%, fill: tint, stroke: (left: 2pt + colour), inset: 7pt, breakable: false)[#strong(label) #body]
+}
+
+#let fitted(body) = context {
+  let width = measure(body).width
+  box(if width > 16.3cm { text(size: 1em * (16.3cm / width), body) } else { body })
+}
+
+#let step(label, source, pieces, after) = block(width: 100%, breakable: false, above: 1.1em, below: 1.2em, {
+  block(below: 0.75em)[#label #h(1fr) #box(small(source))]
+  // A piece is as high as its fraction, so that it keeps clear of the lines around it.
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  block(inset: (left: 0.5cm), par(leading: 0.7em, pieces.slice(0, -1).join[ ] + [ ] + box[#pieces.last() #after]))
+})
+
+// As a header, a subheading is never left alone at the foot of a page.
+#let group(columns, body) = table.header(level: 2, repeat: false, table.cell(colspan: columns, fill: wash, align: left, strong(body)))
+
+#let data-table(caption, widths, aligns, head, cells, note, scale, long) = block(breakable: long, above: 1.4em, below: 1.4em, {
+  if caption != none { block(sticky: true, below: 0.5em, text(size: 9pt, caption)) }
+  set text(size: 9pt * scale)
+  table(
+    columns: widths,
+    align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
+    inset: (x: 5pt * scale, y: 4.2pt),
+    stroke: (x, y) => (bottom: if y == 0 { 0.8pt + ink } else { 0.4pt + rule }),
+    table.header(..head.map(strong)),
+    ..cells,
+  )
+  if note != none { block(above: 0.6em, small(note)) }
+})
+
+#let picture(data, alternative, caption) = block(breakable: false, above: 1.4em, below: 1.4em, {
+  image(bytes(data), alt: alternative)
+  if caption != none { block(above: 0.7em, text(size: 9pt, caption)) }
+})

@@ -1,0 +1,184 @@
+"""The tables, figures and findings of the macro-stability report."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from dijkkans.methods.macro_stability.overtopping import LoadLine
+from dijkkans.methods.macro_stability.result import CalculationResult, VerificationResult
+from dijkkans.methods.result import Verdict
+from dijkkans.report import Report
+from dijkkans.report.figures import BLUE, GREY, INK, LIGHT, ORANGE, RED, WATER, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def finding(report: Report, verification: VerificationResult) -> str:
+    """The governing number of a verification against its requirement, in one sentence."""
+    _, governing = report.gettext, verification.governing
+    if governing and governing.quantity == "probability":
+        value, required = report.apart(governing.value, governing.required, "prob")
+        return _(
+            "The weighted failure probability is {value}; at most {required} is allowed.",
+            value=value,
+            required=required,
+        )
+    if governing:
+        value, required = report.apart(governing.value, governing.required)
+        return _(
+            "Slip plane ‘{name}’ has a safety factor of {value}; at least {required} is required.",
+            name=verification.governing_name,
+            value=value,
+            required=required,
+        )
+    if verification.required_probability is None:
+        return _("The overtopping probability is not given.")
+    if verification.damage_factor is None:
+        return _("The overtopping probability is no larger than the requirement for the cross-section.")
+    return _(
+        "The damage factor is {factor:.2f}; a stability calculation that counts is still missing.",
+        factor=verification.damage_factor,
+    )
+
+
+def planes_table(report: Report, caption: str, planes: Sequence[CalculationResult]) -> None:
+    _ = report.gettext
+    rows = []
+    for plane in planes:
+        required = plane.required_safety_factor
+        pair = (
+            (plane.safety_factor, None) if required is None else report.apart(plane.safety_factor, required)
+        )
+        name = _("{name} (shallow)", name=plane.name) if getattr(plane, "shallow", False) else plane.name
+        rows.append(
+            [name, plane.model, plane.program or _("given"), plane.model_factor, *pair, plane.verdict]
+        )
+    numbers = [(report.math(symbol), ".2f") for symbol in (r"\gamma_d", "F", r"F_{\mathrm{eis}}")]
+    report.table(caption, [_("Name"), _("Model"), _("Origin of $F$"), *numbers, _("Verdict")], rows)
+
+
+def scenarios_table(report: Report, caption: str, verification: VerificationResult) -> None:
+    _, math = report.gettext, report.math
+    report.table(
+        caption,
+        [
+            _("Scenario"),
+            _("Origin of $F$"),
+            (math("F"), ".2f"),
+            (math(r"\beta"), ".2f"),
+            (math("P_f"), "prob"),
+            (math("P(S)"), "given"),
+            (math(r"P(S) \cdot P_f"), "prob"),
+        ],
+        [
+            (
+                s.name,
+                s.program or _("given"),
+                s.safety_factor,
+                s.beta,
+                s.failure_probability,
+                s.probability,
+                s.contribution,
+            )
+            for s in verification.scenarios
+        ],
+    )
+
+
+def load_line_figure(report: Report, line: LoadLine) -> None:
+    _ = report.gettext
+    periods, levels = [p.return_period for p in line.points], [p.level for p in line.points]
+    period = 1 / line.probability
+    with report.figure(
+        _("Load level at 1 l/s/m against the return period, with the crest"), legend_columns=4
+    ) as axes:
+        axes.plot(periods, levels, "o", color=BLUE, label=_("Load level"))
+        axes.plot(periods, [line.level_at(t) or 0.0 for t in periods], color=BLUE)
+        if line.crest_position == "below" and period < periods[0]:
+            ends = [period, periods[0]]
+            levels = [line.intercept + line.slope * math.log(t) for t in ends]
+            axes.plot(ends, levels, ":", color=BLUE, label=_("Extrapolated"))
+        axes.axhline(
+            line.crest_level,
+            color=ORANGE,
+            linestyle="--",
+            label=_("Crest, {level:.2f} m+NAP", level=line.crest_level),
+        )
+        axes.plot(
+            [period],
+            [line.crest_level],
+            "D",
+            color=INK,
+            label=_("Used: {p:odds} per year", p=line.probability),
+        )
+        axes.set(xscale="log", xlabel=_("Return period [year]"), ylabel=_("Level [m+NAP]"))
+        low, high = axes.get_xlim()
+        steps = (1, 2, 5) if high / low < 300 else (1,)
+        ticks = [step * 10**power for power in range(10) for step in steps if low <= step * 10**power <= high]
+        axes.set_xticks(ticks or periods, [report.format(round(tick)) for tick in ticks or periods])
+        axes.grid(True)
+
+
+def _rows_axis(axes: "Axes", labels: Sequence[str]) -> None:
+    axes.set_yticks(range(len(labels)), [short(label, 34) for label in labels])
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0, labelcolor=INK)
+
+
+def safety_factor_figure(report: Report, a: VerificationResult, b: VerificationResult) -> None:
+    _ = report.gettext
+    rows = [
+        (f"{letter}: {one.name}", one.safety_factor, one.required_safety_factor, one.verdict)
+        for letter, verification in (("A", a), ("B", b))
+        for one in (*verification.slip_planes, *verification.scenarios)
+        if one.required_safety_factor is not None
+    ]
+    if not rows:
+        return
+    caption = _("Safety factors against their requirements")
+    if a.scenarios or b.scenarios:
+        caption += _("; a scenario is drawn against the requirement it would have on its own")
+    styles: dict[Verdict, dict[str, Any]] = {
+        Verdict.PASS: {"color": WATER, "edgecolor": BLUE, "label": _("Meets the requirement")},
+        Verdict.FAIL: {"color": "white", "edgecolor": RED, "hatch": "////", "label": _("Falls short")},
+        Verdict.NOT_RELEVANT: {
+            "color": LIGHT,
+            "edgecolor": GREY,
+            "linestyle": ":",
+            "label": _("Does not count"),
+        },
+    }
+    labels, factors, required, _verdicts = zip(*rows, strict=True)
+    with report.figure(caption, min(20, 1.7 + 0.7 * len(rows)), left=5.2, legend_columns=4) as axes:
+        for index, (_label, factor, limit, verdict) in enumerate(rows):
+            axes.barh(index, factor, 0.55, linewidth=0.8, **styles[verdict])
+            words = " / ".join(report.apart(factor, limit))
+            axes.annotate(words, (max(factor, limit), index), (6, 0), textcoords="offset points", va="center")
+        axes.plot(
+            required, range(len(rows)), "|", color=INK, markersize=17, markeredgewidth=2, label=_("Required")
+        )
+        axes.set(
+            xlim=(0, 1.22 * max(*factors, *required, 0.1)), xlabel=_("Safety factor: calculated / required")
+        )
+        _rows_axis(axes, labels)
+
+
+def share_figure(report: Report, caption: str, verification: VerificationResult) -> None:
+    _, scenarios = report.gettext, verification.scenarios
+    if not scenarios:
+        return
+    with report.figure(caption, min(20, 1.7 + 0.85 * len(scenarios)), left=5.2) as axes:
+        for offset, shares, colour, label in (
+            (-0.19, [s.probability for s in scenarios], LIGHT, _("Probability of the scenario")),
+            (0.19, [s.share for s in scenarios], BLUE, _("Share of the failure probability")),
+        ):
+            percentages = [100 * share for share in shares]
+            bars = axes.barh(
+                [index + offset for index in range(len(shares))], percentages, 0.36, color=colour, label=label
+            )
+            axes.bar_label(
+                bars, [report.format(value, ".1f") + "%" for value in percentages], padding=3, fontsize=8
+            )
+        axes.set(xlim=(0, 110), xlabel=_("Share [%]"))
+        _rows_axis(axes, [scenario.name for scenario in scenarios])
