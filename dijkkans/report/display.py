@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from IPython.display import publish_display_data
-
 from dijkkans.methods import Method
 from dijkkans.methods.case import Case
 from dijkkans.methods.result import Result, Verdict
@@ -226,6 +224,8 @@ def title_block(case: Case, language: Language) -> Block:
 
 
 def show(block: Block) -> None:
+    from IPython.display import publish_display_data  # The overview uses this package without IPython.
+
     # The classes keep Jupyter's MathJax away from dollar signs in a user's text.
     html = f'<div class="tex2jax_ignore mathjax_ignore">{block_html(block)}</div>'
     publish_display_data({MIME_TYPE: block, "text/html": html, "text/plain": f"<{block['type']}>"})
