@@ -1,29 +1,23 @@
 """Verifications A and B, and the verdict that follows from both (KPR 2018, chapters 3 to 5)."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from dijkkans.methods.macro_stability import formulas, overtopping
+from dijkkans.methods.macro_stability import factors, formulas, overtopping
 from dijkkans.methods.macro_stability.case import Case
+from dijkkans.methods.macro_stability.factors import Depth, Factor
 from dijkkans.methods.macro_stability.result import OvertoppingResult, Result, VerificationResult
 from dijkkans.methods.macro_stability.verification import judge, verify
 from dijkkans.methods.result import Notice, Verdict, reading, warning, worst
 from dijkkans.reliability import cross_section_requirement, length_effect_factor
+from dijkkans.stability import CrossSection
 
 
 def assess(case: Case) -> Result:
     factor = length_effect_factor(case.length_effect.a, case.trajectory.length, case.length_effect.b)
     required = cross_section_requirement(case.omega, case.trajectory.lower_limit, factor)
-    given = case.without_overtopping
-    a = verify(
-        given.slip_planes,
-        given.scenarios,
-        required=required,
-        schematisation=case.schematisation_factor or 1.0,
-        shallow_counts=False,
-        water_level=given.water_level,
-    )
-    b = _with_overtopping(case, required)
+    a, notices_a = _without_overtopping(case, required)
+    b, notices_b = _with_overtopping(case, required)
     return Result(
         verdict=worst((a.verdict, b.verdict)),
         governing=_governing(a, b).governing,
@@ -31,43 +25,84 @@ def assess(case: Case) -> Result:
         without_overtopping=a,
         with_overtopping=b,
         failure_probability=_yearly_probability(a, b),
-        notices=tuple(_notices(case, a, b)),
+        notices=tuple(dict.fromkeys((*notices_a, *notices_b, *_notices(case, a, b)))),
     )
 
 
-def _with_overtopping(case: Case, yearly_requirement: float) -> OvertoppingResult:
+def _factors(
+    case: Case, name: str, section: CrossSection | None, level: float | None, depths: Sequence[Depth]
+) -> tuple[list[Factor], list[Factor]]:
+    """A verification's slip planes and scenarios."""
+    given = getattr(case, name)
+    planes = factors.listed_and_searched(
+        case, given.slip_planes, depths if section and not given.scenarios else ()
+    )
+    any_depth = name == "with_overtopping"
+    return (
+        factors.find(planes, (name, "slip_planes"), section, water_level=level),
+        factors.find(given.scenarios, (name, "scenarios"), section, water_level=level, any_depth=any_depth),
+    )
+
+
+def _without_overtopping(case: Case, required: float) -> tuple[VerificationResult, list[Notice]]:
+    level = case.without_overtopping.water_level
+    planes, scenarios = _factors(case, "without_overtopping", case.cross_section, level, [Depth.DEEP])
+    a = verify(
+        planes,
+        scenarios,
+        required=required,
+        schematisation=case.schematisation_factor or 1.0,
+        shallow_counts=False,
+        water_level=level,
+    )
+    return a, list(factors.notices([*planes, *scenarios], overtopping=False))
+
+
+def _with_overtopping(case: Case, yearly_requirement: float) -> tuple[OvertoppingResult, list[Notice]]:
     given = case.with_overtopping
     line = overtopping.load_line(given)
     chance = line.probability if line else given.overtopping_probability
+    required = formulas.required_probability_given_overtopping(yearly_requirement, chance) if chance else None
     main = overtopping.main_points(given.illustration_points, given.crest)
-    derived_level = max((point.water_level for point in main), default=None)
+    level = given.water_level
+    if level is None:
+        level = max((point.water_level for point in main), default=None)
+    calculations = (*given.slip_planes, *given.scenarios, *given.phreatic_sensitivity)
+    depths = [] if required == 1 or given.scenarios else list(Depth)
+    needs_section = depths or any(calculation.uses_case_section for calculation in calculations)
+    section = factors.saturated(case, level) if needs_section else None
+    planes, scenarios = _factors(case, "with_overtopping", section, level, depths)
+    key = ("with_overtopping", "phreatic_sensitivity")
+    others = factors.find(given.phreatic_sensitivity, key, section, water_level=level, any_depth=True)
+    notices = list(factors.notices([*planes, *scenarios, *others], overtopping=True))
+    if case.cross_section and depths and level is None:
+        notices.append(
+            warning("The section is not calculated with overtopping, because that water level is not given.")
+        )
     schematisation = 1.0 if given.scenarios else case.schematisation_factor or 1.0
     b = verify(
-        given.slip_planes,
-        given.scenarios,
-        required=formulas.required_probability_given_overtopping(yearly_requirement, chance)
-        if chance
-        else None,
+        planes,
+        scenarios,
+        required=required,
         schematisation=schematisation,
         shallow_counts=True,
-        water_level=derived_level if given.water_level is None else given.water_level,
+        water_level=level,
     )
     if line and line.crest_position == "below" and b.verdict in (Verdict.PASS, Verdict.NOT_RELEVANT):
         b = dataclasses.replace(b, verdict=Verdict.FURTHER_ANALYSIS)
     largest = None
     if b.failure_probability is not None:
         largest = yearly_requirement / max(b.failure_probability, yearly_requirement)
-    return OvertoppingResult(
+    result = OvertoppingResult(
         **vars(b),
         overtopping_probability=chance,
         load_line=line,
         main_illustration_points=main,
-        phreatic_sensitivity=tuple(
-            judge(c, b.damage_factor, schematisation) for c in given.phreatic_sensitivity
-        ),
+        phreatic_sensitivity=tuple(judge(c, b.damage_factor, schematisation) for c in others),
         largest_overtopping_probability=largest,
         lowest_crest_level=line.level_at(1 / largest) if line and largest else None,
     )
+    return result, notices
 
 
 def _governing(a: VerificationResult, b: VerificationResult) -> VerificationResult:
@@ -85,14 +120,11 @@ def _yearly_probability(a: VerificationResult, b: OvertoppingResult) -> float | 
     given_overtopping = b.failure_probability
     if given_overtopping is None and b.verdict is Verdict.NOT_RELEVANT:
         given_overtopping = 1.0
-    # An extrapolated overtopping probability must not pass by way of the assembly either.
+    # What this method cannot approve must not pass by way of the assembly either.
     extrapolated = b.load_line and b.load_line.crest_position == "below"
-    if (
-        a.failure_probability is None
-        or not b.overtopping_probability
-        or given_overtopping is None
-        or extrapolated
-    ):
+    if extrapolated or Verdict.FURTHER_ANALYSIS in (a.verdict, b.verdict):
+        return None
+    if a.failure_probability is None or not b.overtopping_probability or given_overtopping is None:
         return None
     return formulas.yearly_probability(a.failure_probability, b.overtopping_probability, given_overtopping)
 

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated
 
+from dijkkans import stability
 from dijkkans.methods import case
 from dijkkans.methods.macro_stability.formulas import INDEPENDENT_LENGTH, OMEGA, SENSITIVE_FRACTION, SlipModel
 from dijkkans.methods.trajectory import Trajectory
 from dijkkans.quantities import Choice, Flag, Fraction, Level, Name, Probability, Quantity, SafetyFactor, Text
 from dijkkans.schema import About, AddsUpToOne, Model, Problem, UniqueNames
+from dijkkans.stability import CrossSection
 
 Year = Annotated[int, Quantity("", ge=1900, le=2300, whole=True)]
 ReturnPeriod = Annotated[int, Quantity("year", ge=1, le=1e9, whole=True)]
@@ -34,12 +36,33 @@ class LengthEffect(Model):
 
 
 class Calculation(Model):
-    """The outcome of one stability calculation."""
+    """One stability calculation. Without a safety factor, the solver makes it."""
 
     name: Annotated[Name, About("Name", "naam")]
     model: Annotated[SlipModel, About("Slip-plane model", "glijvlakmodel")]
-    safety_factor: Annotated[SafetyFactor, About("Safety factor", "stabiliteitsfactor", "F")]
+    safety_factor: Annotated[SafetyFactor | None, About("Safety factor", "stabiliteitsfactor", "F")] = None
     program: Annotated[Text | None, About("Calculated with", "berekend met")] = None
+    cross_section: Annotated[CrossSection | None, About("Cross-section", "doorsnede")] = None
+    plane: Annotated[stability.SlipPlane | None, About("Slip plane", "glijvlak")] = None
+
+    @property
+    def uses_case_section(self) -> bool:
+        return self.safety_factor is None and self.cross_section is None
+
+    def problems(self) -> Iterator[Problem]:
+        if self.plane and (self.cross_section is None or self.safety_factor is None):
+            yield Problem(
+                ("plane",),
+                "a plane serves to recalculate a given factor; add cross_section and safety_factor",
+            )
+        elif self.plane and self.plane.model is not self.model:
+            yield Problem(
+                ("plane", "model"), f"the calculation is of {self.model}; give the plane that model"
+            )
+        if self.program and self.safety_factor is None:
+            yield Problem(
+                ("program",), "this names the maker of a given factor; add safety_factor, or remove it"
+            )
 
 
 class SlipPlane(Calculation):
@@ -201,6 +224,13 @@ class Case(case.Case):
         Annotated[float, Quantity("", ge=1, le=2)] | None,
         About("Schematisation factor", "schematiseringsfactor", r"\gamma_b"),
     ] = None
+    cross_section: Annotated[CrossSection | None, About("Cross-section", "doorsnede")] = None
+    slip_model: Annotated[
+        SlipModel,
+        About(
+            "Slip-plane model of the search", "glijvlakmodel bij het zoeken", "", "KPR 2018, appendix 1 and 2"
+        ),
+    ] = SlipModel.UPLIFT_VAN
     without_overtopping: Annotated[
         Verification, About("Verification A, without overtopping", "verificatie A, zonder golfoverslag")
     ] = Verification()
@@ -211,8 +241,20 @@ class Case(case.Case):
     def problems(self) -> Iterator[Problem]:
         a, b = self.without_overtopping, self.with_overtopping
         needs_factor = a.slip_planes or b.slip_planes or (b.phreatic_sensitivity and not b.scenarios)
-        if needs_factor and self.schematisation_factor is None:
+        searches = self.cross_section and not (a.scenarios and b.scenarios)
+        if (needs_factor or searches) and self.schematisation_factor is None:
             yield Problem(
                 ("schematisation_factor",),
                 "missing: it has no default and slip planes need it; add it, or use scenarios",
             )
+        has_level = b.water_level is not None or b.illustration_points
+        for name, verification in (("without_overtopping", a), ("with_overtopping", b)):
+            for kind in ("slip_planes", "scenarios", "phreatic_sensitivity"):
+                for index, given in enumerate(getattr(verification, kind, ())):
+                    key = (name, kind, index, "safety_factor")
+                    if given.uses_case_section and not self.cross_section:
+                        yield Problem(key, "missing; add it, or give stix or a cross_section to calculate it")
+                    elif given.uses_case_section and verification is b and not has_level:
+                        yield Problem(
+                            key, "calculating it needs the water level; add with_overtopping.water_level"
+                        )

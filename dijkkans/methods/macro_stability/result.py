@@ -1,12 +1,17 @@
 """The result of a macro-stability case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from dijkkans.methods import result
 from dijkkans.methods.macro_stability.case import IllustrationPoint
 from dijkkans.methods.macro_stability.formulas import SlipModel
 from dijkkans.methods.macro_stability.overtopping import LoadLine
 from dijkkans.methods.result import Governing, Verdict
+from dijkkans.stability import CrossSection, SlipPlane
+
+if TYPE_CHECKING:
+    from dijkkans.stability import Slide
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +22,10 @@ class CalculationResult:
     model: SlipModel
     program: str | None
     safety_factor: float
+    recalculated_safety_factor: float | None
+    slide: "Slide | None"
+    section: CrossSection | None = field(repr=False)
+    stored_plane: SlipPlane | None = field(repr=False)
     model_factor: float
     required_safety_factor: float | None
     beta: float

@@ -4,7 +4,8 @@ import dataclasses
 import math
 from collections.abc import Sequence
 
-from dijkkans.methods.macro_stability.case import Calculation, Scenario, SlipPlane
+from dijkkans.methods.macro_stability.case import Scenario, SlipPlane
+from dijkkans.methods.macro_stability.factors import Factor
 from dijkkans.methods.macro_stability.formulas import (
     MODEL_FACTORS,
     beta_from_safety_factor,
@@ -19,37 +20,49 @@ from dijkkans.methods.macro_stability.result import (
     SchematisationStep,
     VerificationResult,
 )
-from dijkkans.methods.result import Governing, Verdict
+from dijkkans.methods.result import Governing, Verdict, worst
 from dijkkans.reliability import beta_of, probability_of
 
 # From the lowest possible value (KPR 2018, appendix 1) to the highest in the factsheet (appendix 2).
 SCHEMATISATION_FACTORS = (1.0, 1.1, 1.2, 1.3)
 
 
-def _verdict(holds: bool) -> Verdict:
-    return Verdict.PASS if holds else Verdict.FAIL
+def _verdict(holds: bool, *, sure: bool = True) -> Verdict:
+    if not holds:
+        return Verdict.FAIL
+    return Verdict.PASS if sure else Verdict.FURTHER_ANALYSIS
 
 
-def judge(calculation: Calculation, damage: float | None, schematisation: float) -> CalculationResult:
-    model_factor = MODEL_FACTORS[calculation.model]
-    beta = beta_from_safety_factor(calculation.safety_factor, model_factor, schematisation)
-    required = None if damage is None else required_safety_factor(damage, model_factor, schematisation)
+def judge(factor: Factor, damage: float | None, schematisation: float) -> CalculationResult:
+    given, solved = factor.given, factor.solved
+    model_factor = MODEL_FACTORS[given.model]
+    beta = beta_from_safety_factor(solved.safety_factor, model_factor, schematisation)
+    required, verdict = None, Verdict.NO_VERDICT
+    if damage is not None:
+        required = required_safety_factor(damage, model_factor, schematisation)
+        verdict = _verdict(
+            solved.safety_factor >= required, sure=not solved.doubts and solved.lowest >= required
+        )
     return CalculationResult(
-        name=calculation.name,
-        model=calculation.model,
-        program=calculation.program,
-        safety_factor=calculation.safety_factor,
+        name=given.name,
+        model=given.model,
+        program=factor.program,
+        safety_factor=solved.safety_factor,
+        recalculated_safety_factor=solved.recalculated,
+        slide=solved.slide,
+        section=factor.section,
+        stored_plane=given.plane,
         model_factor=model_factor,
         required_safety_factor=required,
         beta=beta,
         failure_probability=probability_of(beta),
-        verdict=Verdict.NO_VERDICT if required is None else _verdict(calculation.safety_factor >= required),
+        verdict=verdict,
     )
 
 
 def verify(
-    planes: Sequence[SlipPlane],
-    scenarios: Sequence[Scenario],
+    planes: Sequence[Factor],
+    scenarios: Sequence[Factor],
     *,
     required: float | None,
     schematisation: float,
@@ -67,16 +80,18 @@ def verify(
         name = max(weighted, key=lambda scenario: scenario.contribution).name
         probability = min(1.0, math.fsum(scenario.contribution for scenario in weighted))
         if required is not None and damage is not None:
-            verdict, governing = (
-                _verdict(probability <= required),
-                Governing.probability(probability, required),
+            lowest = _scenarios([factor.at_its_lowest() for factor in scenarios], damage)
+            sure = math.fsum(scenario.contribution for scenario in lowest) <= required
+            verdict = _verdict(
+                probability <= required, sure=sure and not any(f.solved.doubts for f in scenarios)
             )
+            governing = Governing.probability(probability, required)
             margin = Margin(safety_factor_change=_common_change(weighted, required))
     elif counted := [plane for plane in judged if shallow_counts or not plane.shallow]:
         weakest = min(counted, key=lambda plane: plane.beta)
         name, probability = weakest.name, weakest.failure_probability
         if damage is not None and weakest.required_safety_factor is not None:
-            verdict = _verdict(all(plane.verdict is Verdict.PASS for plane in counted))
+            verdict = worst(plane.verdict for plane in counted)
             governing = Governing.safety_factor(weakest.safety_factor, weakest.required_safety_factor)
             margin = _plane_margin(weakest, damage, schematisation)
     return VerificationResult(
@@ -95,22 +110,25 @@ def verify(
 
 
 def _plane(
-    plane: SlipPlane, damage: float | None, schematisation: float, shallow_counts: bool, void: bool
+    factor: Factor, damage: float | None, schematisation: float, shallow_counts: bool, void: bool
 ) -> PlaneResult:
-    counts = not void and (shallow_counts or not plane.shallow)
-    judged = PlaneResult(**vars(judge(plane, damage, schematisation)), shallow=plane.shallow, counts=counts)
+    shallow = isinstance(factor.given, SlipPlane) and factor.given.shallow
+    counts = not void and (shallow_counts or not shallow)
+    judged = PlaneResult(**vars(judge(factor, damage, schematisation)), shallow=shallow, counts=counts)
     return judged if counts else dataclasses.replace(judged, verdict=Verdict.NOT_RELEVANT)
 
 
-def _scenarios(scenarios: Sequence[Scenario], damage: float | None) -> tuple[ScenarioResult, ...]:
-    alone = [judge(scenario, damage, 1.0) for scenario in scenarios]
-    parts = [s.probability * judged.failure_probability for s, judged in zip(scenarios, alone, strict=True)]
-    total = math.fsum(parts)
+def _scenarios(factors: Sequence[Factor], damage: float | None) -> tuple[ScenarioResult, ...]:
+    alone = [(f.given.probability, judge(f, damage, 1.0)) for f in factors if isinstance(f.given, Scenario)]
+    total = math.fsum(weight * judged.failure_probability for weight, judged in alone)
     return tuple(
         ScenarioResult(
-            **vars(judged), probability=s.probability, contribution=part, share=part / (total or 1)
+            **vars(judged),
+            probability=weight,
+            contribution=weight * judged.failure_probability,
+            share=weight * judged.failure_probability / (total or 1),
         )
-        for s, judged, part in zip(scenarios, alone, parts, strict=True)
+        for weight, judged in alone
     )
 
 
