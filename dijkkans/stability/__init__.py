@@ -1,17 +1,46 @@
 """The slip-plane solver. Its input models load at once; whatever needs numpy loads on first use."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from dijkkans.stability.section import CrossSection, Layer, Soil, Stage, Strength
-from dijkkans.stability.shapes import Direction, Point, SearchLimits, SlipModel, SlipPlane
+from dijkkans.stability.shapes import Direction, Point, SearchEdge, SearchLimits, SlipModel, SlipPlane
+
+if TYPE_CHECKING:
+    from dijkkans.stability.changes import next_stage, saturated, with_crater, with_strengths
+    from dijkkans.stability.searching import search
+    from dijkkans.stability.solver import Slide, Solver, safety_factor
+
+_LAZY = {
+    **dict.fromkeys(("next_stage", "saturated", "with_crater", "with_strengths"), "changes"),
+    **dict.fromkeys(("Slide", "Solver", "safety_factor"), "solver"),
+    "search": "searching",
+}
 
 __all__ = [
     "CrossSection",
     "Direction",
     "Layer",
     "Point",
+    "SearchEdge",
     "SearchLimits",
+    "Slide",
     "SlipModel",
     "SlipPlane",
     "Soil",
+    "Solver",
     "Stage",
     "Strength",
+    "next_stage",
+    "safety_factor",
+    "saturated",
+    "search",
+    "with_crater",
+    "with_strengths",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_LAZY[name]}"), name)

@@ -40,6 +40,28 @@ class Direction(Choice):
         return 1 if self is Direction.RIGHT else -1
 
 
+class SearchEdge(Choice):
+    """A limit that a search's minimum can lie on; a lower factor may lie beyond it."""
+
+    ENTRY = "entry", "the limit on the entry point", "de grens voor het intredepunt"
+    EXIT = "exit", "the limit on the exit point", "de grens voor het uittredepunt"
+    TANGENT = "tangent", "the limit on the tangent line", "de grens voor de tangentlijn"
+    SIZE = "size", "the minimum size of a plane", "de minimale afmeting van een glijvlak"
+    CENTRES = "centres", "the edge of the area of centres", "de rand van het zoekgebied voor middelpunten"
+    BOUNDS = "bounds", "the bounds for Spencer", "de begrenzing voor Spencer"
+    SECTION = "section", "the side or base of the section", "de zij- of onderkant van de doorsnede"
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The keys of `SearchLimits` that set it."""
+        return {
+            "size": ("minimum_depth", "minimum_length"),
+            "centres": ("centres", "second_centres"),
+            "bounds": ("upper_plane", "lower_plane"),
+            "section": (),
+        }.get(self, (f"{self}_min", f"{self}_max"))
+
+
 class Point(Model):
     x: Annotated[X, About("Position", "positie", "x")]
     z: Annotated[Z, About("Level", "niveau", "z")]

@@ -1,0 +1,131 @@
+"""Sections derived from a section: saturated, with other strengths, or with a crater."""
+
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from dijkkans.stability import dike
+from dijkkans.stability.ground import refusal
+from dijkkans.stability.section import CrossSection, Soil, without_states
+from dijkkans.stability.shapes import Pairs, SearchLimits, level_at
+from dijkkans.stability.strips import ground_surface, straightened
+
+CRATER_POINTS = 16
+
+
+def next_stage(section: CrossSection, **values: Any) -> CrossSection:
+    """The section with other values for some keys, and its present state as the last of its history."""
+    history = {
+        "earlier_stages": section.stages(),
+        "layers": without_states(section.layers),
+        "state_lines": (),
+    }
+    return section.changed(**(history | values))
+
+
+def with_strengths(section: CrossSection, strengths: Mapping[str, Mapping[str, Any]]) -> CrossSection:
+    """Other values for keys of the named soils. A dilatancy angle stays at most the friction angle."""
+    names = [soil.name for soil in section.soils]
+    if unknown := [name for name in strengths if name not in names]:
+        raise refusal(f"'{unknown[0]}' is not a soil of the section; choose from {', '.join(names)}")
+    soils = []
+    for soil in section.soils:
+        values = soil.model_dump(exclude_unset=True) | dict(strengths.get(soil.name, {}))
+        if soil.name in strengths and None not in (values.get("dilatancy"), values.get("friction_angle")):
+            values["dilatancy"] = min(values["dilatancy"], values["friction_angle"])
+        soils.append(Soil(**values))
+    return section.changed(soils=soils)
+
+
+def with_crater(
+    section: CrossSection, x: float, radius: float, depth: float, *, weak_to: float | None = None
+) -> CrossSection:
+    """Half an ellipse dug out under the surface around x, in m; the soil remembers its earlier stress.
+
+    The water lines stay, so the crater fills up to the phreatic line. With `weak_to`, the soil under the
+    crater has no strength down to that level.
+    """
+    if not (radius > 0 and depth > 0):
+        raise refusal("a crater has a size; give a radius and a depth above 0")
+    surface = ground_surface(section)
+    rim = {round(x - radius * math.cos(math.pi * n / CRATER_POINTS), 9) for n in range(CRATER_POINTS + 1)}
+    points = [
+        (own, level_at(surface, own) - depth * math.sqrt(max(0, 1 - ((own - x) / radius) ** 2)))
+        for own in sorted(rim | {own for own, _ in surface if abs(own - x) < radius})
+    ]
+    zones = [] if weak_to is None else [{"start": x - radius, "end": x + radius, "bottom": weak_to}]
+    excavations = [*section.excavations, {"points": points}]
+    return next_stage(section, excavations=excavations, weak_zones=[*section.weak_zones, *zones])
+
+
+def saturated(section: CrossSection, water_level: float) -> CrossSection:
+    """The dike full of water at another outside level in m+NAP (KPR 2018, §4.1 and §4.3).
+
+    The phreatic line follows the surface from the outside water to the inner toe. A head rises by all of a
+    rise of the outside water. It falls with it only where it would stand above the new level.
+    """
+    if section.water_mesh is not None:
+        raise refusal("a water mesh holds for one water level only; give a section with water lines")
+    surface, phreatic = ground_surface(section), section.phreatic
+    if not phreatic or not surface:
+        raise refusal("the section has no water in its soil; give phreatic_line")
+    direction = dike.inward(section, surface, phreatic)
+    if direction is None:
+        raise refusal("the water lines do not show which side is outside; give limits.direction")
+    if water_level > max(z for _, z in surface):
+        raise refusal(f"the water level {water_level:g} m+NAP is above the crest; check both levels")
+    before = section.outside_water_level
+    if before is None:
+        before = level_at(phreatic, surface[:: direction.sign][0][0])
+    heads = [
+        {"name": head.name, "points": _moved(head.line, before, water_level)} for head in section.head_lines
+    ]
+    limits = (section.limits or SearchLimits()).model_dump(exclude_unset=True) | {"direction": direction}
+    return next_stage(
+        section,
+        phreatic_level=None,
+        phreatic_line=_full(surface, phreatic, water_level, direction.sign),
+        head_lines=heads,
+        outside_water_level=water_level,
+        limits=limits,
+    )
+
+
+def _upper(one: Pairs, other: Pairs, span: tuple[float, float], sign: int = 1) -> Pairs:
+    """The higher of two lines between two values of x; with sign -1, the lower."""
+    left, right = sorted(span)
+    xs = sorted({left, right, *(x for x, _ in one + other if left < x < right)})
+    points = []
+    for x0, x1 in pairwise(xs):
+        # Just inside each stretch, since a line may step at its ends.
+        (a0, b0), (a1, b1) = (
+            [level_at(line, x) for line in (one, other)] for x in (x0, math.nextafter(x1, x0))
+        )
+        points.append((x0, sign * max(sign * a0, sign * b0)))
+        if (a0 - b0) * (a1 - b1) < 0:
+            share = (a0 - b0) / (a0 - b0 - a1 + b1)
+            points.append((min(x0 + share * (x1 - x0), x1), a0 + share * (a1 - a0)))
+        points.append((x1, sign * max(sign * a1, sign * b1)))
+    return straightened(points)
+
+
+def _moved(head: Pairs, before: float, after: float) -> Pairs:
+    if after >= before:
+        return tuple((x, z + after - before) for x, z in head)
+    ceiling = after + max(0.0, max(z for _, z in head) - before)
+    return _upper(head, ((0, ceiling),), (head[0][0], head[-1][0]), -1) or (
+        (head[0][0], min(head[0][1], ceiling)),
+    )
+
+
+def _full(surface: Pairs, phreatic: Pairs, water_level: float, sign: int) -> Pairs:
+    """The outside water up to the crest, the surface up to the toe, and the old line from there on."""
+    outer, inner = (surface[0][0], surface[-1][0])[::sign]
+    crest, toe = dike.from_crest(surface, -sign)[0][0], dike.toe(surface, sign)
+    stretches = [
+        _upper(surface, ((0, water_level),), (outer, crest)),
+        _upper(surface, phreatic, (crest, toe)),
+        _upper(phreatic, phreatic, (toe, inner)),
+    ]
+    return straightened(point for stretch in stretches[::sign] for point in stretch)

@@ -1,0 +1,60 @@
+"""Finds the dike in a ground surface: its crest, its inner side and its toe."""
+
+from itertools import pairwise
+
+from dijkkans.stability.section import CrossSection
+from dijkkans.stability.shapes import Direction, Pairs, level_at
+
+LEVEL_TOLERANCE = 0.01
+# The slope has reached the hinterland when this share of its height is left.
+TOE_SHARE = 0.02
+
+
+def inward(section: CrossSection, surface: Pairs, phreatic: Pairs) -> Direction | None:
+    """As given in the limits; else away from the outside water, taken to be the higher. None if unknown."""
+    if section.limits and section.limits.direction:
+        return section.limits.direction
+    if not phreatic:
+        return None
+    left, right = level_at(phreatic, surface[0][0]), level_at(phreatic, surface[-1][0])
+    if abs(left - right) < LEVEL_TOLERANCE:
+        return None
+    outside = max(left, right) if section.outside_water_level is None else section.outside_water_level
+    return Direction.RIGHT if abs(left - outside) < abs(right - outside) else Direction.LEFT
+
+
+def from_crest(surface: Pairs, sign: int) -> Pairs:
+    """The surface from the last of its highest points on, in one direction."""
+    line = surface[::sign]
+    crest = max(range(len(line)), key=lambda index: (line[index][1], index))
+    return line[crest:]
+
+
+def first_at(line: Pairs, level: float) -> float | None:
+    """The x at which a line first comes down to a level."""
+    if line[0][1] <= level:
+        return line[0][0]
+    for (x0, z0), (x1, z1) in pairwise(line):
+        if z1 <= level:
+            return x0 + (x1 - x0) * (z0 - level) / (z0 - z1)
+    return None
+
+
+def mid_height(surface: Pairs, sign: int) -> float | None:
+    """The x at which the slope is halfway between the crest and the lowest ground beyond it."""
+    slope = from_crest(surface, sign)
+    return first_at(slope, (slope[0][1] + min(z for _, z in slope)) / 2)
+
+
+def toe(surface: Pairs, sign: int) -> float:
+    """The x at which the slope, berms included, stops falling once it has reached the hinterland.
+
+    The hinterland's level is the lower quartile of the ground beyond the crest, which a ditch leaves alone.
+    """
+    slope = from_crest(surface, sign)
+    start, width = slope[0][0], slope[-1][0] - slope[0][0]
+    hinterland = sorted(level_at(surface, start + width * step / 100) for step in range(101))[25]
+    for (x, z), (_, next_z) in pairwise(slope):
+        if z <= hinterland + TOE_SHARE * (slope[0][1] - hinterland) and next_z >= z - LEVEL_TOLERANCE:
+            return x
+    return slope[-1][0]

@@ -1,0 +1,232 @@
+"""The safety factor of a sliced mass by Bishop, Uplift-Van or Spencer. NaN means that it did not converge."""
+
+import math
+
+from dijkkans.stability.slicing import (
+    BASE,
+    EFFECTIVE,
+    HEIGHT,
+    HORIZONTAL,
+    LEFT,
+    LENGTH,
+    PRESSURE,
+    SLICE_COHESION,
+    SLICE_FRICTION,
+    VERTICAL,
+    WORK,
+)
+from dijkkans.stability.stresses import (
+    LEVEL,
+    Array,
+    Ground,
+    along,
+    has_mesh,
+    phreatic_at,
+    pore_pressure,
+    strip_at,
+    top_of,
+)
+
+TOLERANCE = 1e-7
+MOST_ITERATIONS = 60
+NO_DRIVE = 1e-9
+
+
+def side_water(ground: Ground, x: float, tangent: float) -> tuple[float, float, float]:
+    """On a vertical above the tangent line: the soil's height, the water's force, its moment about that line."""
+    stage, strip = ground.cells.shape[0] - 1, strip_at(ground, x)
+    dx = x - ground.xs[strip]
+    surface, phreatic = top_of(ground, stage, strip, 0, dx), phreatic_at(ground, stage, strip, dx)
+    low, force, moment = tangent, 0.0, 0.0
+    while low < surface:
+        high = min(surface, low + 0.25) if has_mesh(ground, stage) else surface
+        if low < phreatic < high:
+            high = phreatic
+        for line in range(ground.references.shape[2]):
+            level = along(ground.references, stage, strip, line, LEVEL, dx)
+            if low < level < high:
+                high = level
+        # The pressure is linear from low to high, so two Gauss points are exact.
+        for side in range(2):
+            z = (low + high) / 2 + (side - 0.5) * (high - low) / math.sqrt(3.0)
+            part = pore_pressure(ground, stage, strip, dx, z) * (high - low) / 2
+            force += part
+            moment += part * (z - tangent)
+        low = high
+    return max(0.0, surface - tangent), force, moment
+
+
+def _arm(
+    ground: Ground, slices: Array, count: int, x: float, z: float, tangent: float
+) -> tuple[float, float]:
+    """The arm about a centre of the effective force on its vertical, and what the water there adds to the
+    push to the right of the mass on its left."""
+    if not slices[LEFT, 0] < x < slices[LEFT, count]:
+        return z - tangent, 0.0
+    height, force, moment = side_water(ground, x, tangent)
+    arm = z - tangent - height / 3
+    return (arm, force - (force * (z - tangent) - moment) / arm) if arm > 0 else (math.nan, 0.0)
+
+
+def arcs_factor(ground: Ground, slices: Array, count: int, plane: Array) -> tuple[float, float]:
+    """Uplift-Van, and Bishop where the centres coincide: the factor, and +1 for sliding to the right or -1.
+
+    The plane is (x, z) of the left centre, (x, z) of the right centre, and the tangent level.
+    """
+    left_x, left_z, right_x, right_z, tangent = plane[0], plane[1], plane[2], plane[3], plane[4]
+    left_arm, right_arm, driving = left_z - tangent, right_z - tangent, 0.0
+    if left_x != right_x or left_z != right_z:
+        left_arm, left_water = _arm(ground, slices, count, left_x, left_z, tangent)
+        right_arm, right_water = _arm(ground, slices, count, right_x, right_z, tangent)
+        driving = left_water - right_water
+    left_share, right_share = 1 / left_arm, 1 / right_arm
+    fixed, drained, weight = 0.0, 0, 0.0
+    for index in range(count):
+        x = (slices[LEFT, index] + slices[LEFT, index + 1]) / 2
+        top = (slices[BASE, index] + slices[BASE, index + 1]) / 2 + slices[HEIGHT, index]
+        vertical, horizontal, length = (
+            slices[VERTICAL, index],
+            slices[HORIZONTAL, index],
+            slices[LENGTH, index],
+        )
+        weight += vertical
+        if x < left_x:
+            driving += (vertical * (left_x - x) + horizontal * (left_z - top)) * left_share
+            length *= (left_z - tangent) * left_share
+        elif x > right_x:
+            driving += (vertical * (right_x - x) + horizontal * (right_z - top)) * right_share
+            length *= (right_z - tangent) * right_share
+        else:
+            driving += horizontal
+        cohesion, friction = slices[SLICE_COHESION, index], slices[SLICE_FRICTION, index]
+        fixed += cohesion * length
+        if friction > 0:
+            fall = slices[BASE, index] - slices[BASE, index + 1]
+            slices[WORK, drained] = fall / (slices[LEFT, index + 1] - slices[LEFT, index])
+            slices[WORK + 1, drained], slices[WORK + 2, drained] = cohesion, friction
+            slices[WORK + 3, drained], slices[WORK + 4, drained] = slices[EFFECTIVE, index], friction * length
+            drained += 1
+    direction = 1.0 if driving > 0 else -1.0
+    if abs(driving) <= NO_DRIVE * weight:
+        return math.inf, direction
+    return _iterate(slices, drained, direction, fixed, abs(driving)), direction
+
+
+def _friction(slices: Array, count: int, direction: float, factor: float) -> float:
+    """Σ k n l, with the base angle on the passive side limited to 45° - φm/2 in the normal stress n."""
+    for index in range(count):
+        friction = slices[WORK + 2, index]
+        # In this form, multiplied through by F, the loop has one division and compiles to vector code.
+        steepest = friction - math.sqrt(factor * factor + friction * friction)
+        slope = max(direction * slices[WORK, index] * factor, steepest)
+        stress = slices[WORK + 3, index] * factor * factor - slices[WORK + 1, index] * slope
+        slices[WORK + 5, index] = (
+            max(0.0, stress) * slices[WORK + 4, index] / (factor * factor + friction * slope)
+        )
+    total = 0.0
+    for index in range(count):
+        total += slices[WORK + 5, index]
+    return total
+
+
+def _iterate(slices: Array, count: int, direction: float, fixed: float, driving: float) -> float:
+    """Solves F = (fixed + friction(F)) / driving by the secant method."""
+    if count == 0:
+        return fixed / driving
+    factor, previous, previous_gap = 1.0, 0.0, 0.0
+    for iteration in range(MOST_ITERATIONS):
+        gap = (fixed + _friction(slices, count, direction, factor)) / driving - factor
+        if abs(gap) <= TOLERANCE * factor or factor + gap < 1e-6:
+            return factor + gap
+        step = gap
+        if iteration > 0 and (previous_gap - gap) * (factor - previous) > 0:
+            step = gap * (factor - previous) / (previous_gap - gap)
+        previous, previous_gap = factor, gap
+        factor = min(max(factor + step, factor / 4), 4 * (factor + max(gap, 0.0)))
+    return math.nan
+
+
+def _prepare_spencer(slices: Array, count: int) -> tuple[float, float, float]:
+    """The direction, the ordinary method's factor, and the moment of the water's thrust about the bases."""
+    driving, resisting, couple, weight = 0.0, 0.0, 0.0, 0.0
+    for index in range(count):
+        length = slices[LENGTH, index]
+        cosine = (slices[LEFT, index + 1] - slices[LEFT, index]) / length
+        sine = (slices[BASE, index + 1] - slices[BASE, index]) / length
+        vertical, horizontal = slices[VERTICAL, index], slices[HORIZONTAL, index]
+        slices[WORK, index], slices[WORK + 1, index] = cosine, sine
+        slices[WORK + 2, index] = horizontal * cosine - vertical * sine
+        slices[WORK + 3, index] = vertical * cosine + horizontal * sine - slices[PRESSURE, index] * length
+        driving += slices[WORK + 2, index] / cosine
+        strength = slices[SLICE_COHESION, index] + slices[SLICE_FRICTION, index] * slices[EFFECTIVE, index]
+        resisting += strength * length * cosine
+        couple += horizontal * slices[HEIGHT, index]
+        weight += vertical
+    if abs(driving) <= NO_DRIVE * weight:
+        return 1.0, math.inf, 0.0
+    return (1.0 if driving > 0 else -1.0), resisting / abs(driving), couple
+
+
+def _spencer_step(
+    slices: Array, count: int, direction: float, couple: float, factor: float, angle: float
+) -> tuple[float, float, float]:
+    """Newton's steps in F and the interslice angle toward balance of force and moment, and the smallest m_α."""
+    cos_t, sin_t = math.cos(angle), math.sin(angle)
+    force, force_f, force_t = 0.0, 0.0, 0.0
+    moment, moment_f, moment_t, smallest = direction * couple, 0.0, 0.0, math.inf
+    for index in range(count):
+        cosine, sine = slices[WORK, index], direction * slices[WORK + 1, index]
+        along_base, across = cosine * cos_t - sine * sin_t, sine * cos_t + cosine * sin_t
+        shear, normal = direction * slices[WORK + 2, index], slices[WORK + 3, index]
+        cohesion, friction = (
+            slices[SLICE_COHESION, index] * slices[LENGTH, index],
+            slices[SLICE_FRICTION, index],
+        )
+        # A base takes no tension: it then has its cohesion alone.
+        if normal * along_base * factor < (factor * shear - cohesion) * across:
+            friction = 0.0
+        divisor = factor * along_base - friction * across
+        smallest = min(smallest, divisor / factor)
+        if divisor <= 0:
+            return 0.0, 0.0, 0.0
+        change = (factor * shear - cohesion - friction * normal) / divisor
+        change_f = (shear - change * along_base) / divisor
+        change_t = change * (factor * across + friction * along_base) / divisor
+        x = direction * ((slices[LEFT, index] + slices[LEFT, index + 1]) / 2 - slices[LEFT, 0])
+        z = (slices[BASE, index] + slices[BASE, index + 1]) / 2 - slices[BASE, 0]
+        arm = x * sin_t + z * cos_t
+        force, force_f, force_t = force + change, force_f + change_f, force_t + change_t
+        moment, moment_f = moment + change * arm, moment_f + change_f * arm
+        moment_t += change_t * arm + change * (x * cos_t - z * sin_t)
+    determinant = force_f * moment_t - force_t * moment_f
+    if abs(moment_t) + abs(moment) <= 1e-9 * abs(force_f) and force_f != 0:
+        return -force / force_f, 0.0, smallest
+    if determinant == 0:
+        return 0.0, 0.0, 0.0
+    step_f = (force_t * moment - moment_t * force) / determinant
+    return step_f, (moment_f * force - force_f * moment) / determinant, smallest
+
+
+def spencer_factor(slices: Array, count: int) -> tuple[float, float, float]:
+    """The factor, the direction, and the smallest m_α = cos(α + θ) - tan φm sin(α + θ) of the slices."""
+    direction, first_factor, couple = _prepare_spencer(slices, count)
+    if first_factor == 0 or first_factor == math.inf:
+        return first_factor, direction, 1.0
+    fall = direction * (slices[BASE, 0] - slices[BASE, count]) / (slices[LEFT, count] - slices[LEFT, 0])
+    for attempt in range(3):
+        factor, angle = first_factor * (1.2 + attempt), math.atan(fall) * (0.6, 0.0, 1.0)[attempt]
+        step_f, step_t = 0.0, 0.0
+        for iteration in range(MOST_ITERATIONS // 2):
+            next_f, next_t, smallest = _spencer_step(slices, count, direction, couple, factor, angle)
+            if smallest <= 0:
+                if iteration == 0:
+                    break
+                step_f, step_t = step_f / 2, step_t / 2
+                factor, angle = factor - step_f, angle - step_t
+                continue
+            if abs(next_f) <= TOLERANCE * factor and abs(next_t) <= 100 * TOLERANCE:
+                return factor + next_f, direction, smallest
+            damping = 1 / max(1.0, 2 * abs(next_f) / factor, 5 * abs(next_t))
+            step_f, step_t = damping * next_f, damping * next_t
+            factor, angle = factor + step_f, angle + step_t
+    return math.nan, direction, 0.0

@@ -1,0 +1,128 @@
+"""Families of slip planes: each turns rows of genes from 0 to 1 into planes as the solver takes them."""
+
+import numpy as np
+
+from dijkkans.stability.shapes import Area, Pairs, SearchLimits, pairs
+from dijkkans.stability.solver import Solver, left_first
+from dijkkans.stability.stresses import NO_WATER, TOP, Array
+
+SPENCER_POINTS = 12
+
+
+def between(low: float, high: float, share: Array) -> Array:
+    return low + (high - low) * share
+
+
+class Families:
+    """For one direction of sliding. Inside, u = sign · x, so that every plane slides toward larger u."""
+
+    def __init__(self, solver: Solver, limits: SearchLimits, sign: int) -> None:
+        self.limits, self.sign = limits, sign
+        x, self.z = np.array(solver.surface[::sign]).T
+        self.u = sign * x
+        tops = solver.ground.cells[-1, :, :, TOP]
+        self._levels = np.sort(tops[:, 1:][tops[:, 1:] > NO_WATER])
+        self.lowest = max(self._levels[0], limits.tangent_min if limits.tangent_min is not None else -np.inf)
+        self.highest = min(self.z.max(), limits.tangent_max if limits.tangent_max is not None else np.inf)
+        ends = [limits.entry_min, limits.entry_max][::sign]
+        first, last = (
+            self.u[index] if end is None else sign * end for index, end in zip((0, -1), ends, strict=True)
+        )
+        self._entries = np.linspace(max(first, self.u[0]), min(last, self.u[-1]), 400)
+        # Entry points lie closer together where the ground ahead falls steeply.
+        ahead = self.u - self._entries[:, None]
+        fall = (self.level(self._entries)[:, None] - self.z) / (np.abs(ahead) + 5)
+        density = 0.01 + np.where(ahead > 0, fall, 0).max(axis=1).clip(0)
+        self._shares = np.concatenate([[0], np.cumsum(density[1:])]) / density[1:].sum()
+
+    def level(self, u: Array) -> Array:
+        return np.interp(u, self.u, self.z)
+
+    def boundary_genes(self, picks: Array) -> Array:
+        """Tangent genes that lie on layer boundaries, where a weak layer puts the minimum."""
+        levels = self._levels[(picks * len(self._levels)).astype(int)]
+        return (levels - self.lowest) / max(self.highest - self.lowest, 1e-9)
+
+    def _arcs(
+        self, active: Array, active_z: Array, passive: Array, passive_z: Array, tangent: Array
+    ) -> Array:
+        return left_first(
+            np.column_stack([self.sign * active, active_z, self.sign * passive, passive_z, tangent])
+        )
+
+    def chords(self, genes: Array) -> Array:
+        """Circles by entry point, length and curvature: these find the small and the flat ones."""
+        entry = np.interp(genes[:, 0], self._shares, self._entries)
+        width = 0.05 + (self.u[-1] - entry) * genes[:, 1] * genes[:, 1] * genes[:, 1]
+        entry_z = self.level(entry)
+        fall = entry_z - self.level(entry + width)
+        # The centre's distance from the chord, in chords; at the least, it is level with the higher end.
+        distance = np.abs(fall) / width / 2 + (1 - genes[:, 2]) / (0.02 + 2 * genes[:, 2])
+        centre, z = entry + width / 2 + distance * fall, entry_z - fall / 2 + distance * width
+        radius = np.sqrt((centre - entry) * (centre - entry) + (z - entry_z) * (z - entry_z))
+        return self._arcs(centre, z, centre, z, z - radius)
+
+    def tangents(self, genes: Array) -> Array:
+        """By tangent level, entry point and steepness; two more genes give Uplift-Van's bar and passive arc."""
+        tangent = between(self.lowest, self.highest, genes[:, 0])
+        entry = np.interp(genes[:, 1], self._shares, self._entries)
+        depth = np.maximum(self.level(entry) - tangent, 1e-3)
+        reach = 1 / between(0.15, 1, genes[:, 2])
+        active, active_z = entry + depth * reach, tangent + depth * (1 + reach * reach) / 2
+        if genes.shape[1] == 3:
+            return self._arcs(active, active_z, active, active_z, tangent)
+        passive = active + np.maximum(self.u[-1] - active, 0) * genes[:, 3] * genes[:, 3]
+        depth, reach = np.maximum(self.level(passive) - tangent, 0.01), 1 / between(0.15, 1.1, genes[:, 4])
+        return self._arcs(active, active_z, passive, tangent + depth * (1 + reach * reach) / 2, tangent)
+
+    def areas(self, genes: Array) -> Array:
+        """By tangent level, and the centres within their areas."""
+
+        def inside(area: Area | None, column: int) -> tuple[Array, Array]:
+            assert area is not None
+            x = between(area.left, area.right, genes[:, column])
+            return self.sign * x, between(area.bottom, area.top, genes[:, column + 1])
+
+        active = inside(self.limits.centres, 1)
+        passive = active if genes.shape[1] == 3 else inside(self.limits.second_centres, 3)
+        return self._arcs(*active, *passive, between(self.lowest, self.highest, genes[:, 0]))
+
+    def corridor(self, genes: Array) -> Array:
+        """Polylines with each point between its two bounds, and the ends on the surface."""
+        upper, lower = (np.array(pairs(line)) for line in (self.limits.upper_plane, self.limits.lower_plane))
+        points = upper + (lower - upper) * genes[..., None]
+        points[:, [0, -1], 1] = self.level(self.sign * points[:, [0, -1], 0])
+        return points.reshape(len(genes), -1)
+
+    def polylines(self, genes: Array) -> Array:
+        """Hollow polylines. The genes, u of every point and then z, are repaired to match."""
+        u = between(self.u[0], self.u[-1], np.sort(genes[:, :SPENCER_POINTS]))
+        z = between(self.lowest, self.z.max(), genes[:, SPENCER_POINTS:])
+        z[:, [0, -1]] = self.level(u[:, [0, -1]])
+        widths, rises = np.diff(u), np.diff(z)
+        # The same stretches in order of slope make a hollow line between the same ends.
+        order = np.argsort(rises / np.maximum(widths, 1e-12), axis=1, kind="stable")
+        for values, steps in ((u, widths), (z, rises)):
+            values[:, 1:-1] = values[:, :1] + np.cumsum(np.take_along_axis(steps, order, 1), axis=1)[:, :-1]
+        genes[:] = self._polyline_genes(u, z)
+        return np.stack([self.sign * u, z], axis=2)[:, :: self.sign].reshape(len(genes), -1)
+
+    def _polyline_genes(self, u: Array, z: Array) -> Array:
+        across = (u - self.u[0]) / (self.u[-1] - self.u[0])
+        return np.hstack([across, (z - self.lowest) / max(self.z.max() - self.lowest, 1e-9)]).clip(0, 1)
+
+    def around(self, outline: Pairs, picks: Array) -> Array:
+        """Genes of polylines that follow an outline, each bent and stretched in its own way."""
+        x, z = np.array(outline[:: self.sign]).T
+        u, shares = self.sign * x, np.sort(picks[:, :SPENCER_POINTS])
+        # Points go where the outline is long or curved.
+        slopes = np.diff(z) / (np.diff(u) + np.abs(np.diff(z)))
+        weights = np.diff(u) / (u[-1] - u[0]) + np.abs(np.diff(slopes, append=slopes[-1])) + 1e-12
+        along = np.concatenate([[0], np.cumsum(weights)]) / weights.sum()
+        shares = 0.7 * np.linspace(0, 1, SPENCER_POINTS) + 0.3 * shares
+        shares[:, 0], shares[:, -1] = 0, 1
+        us, zs = np.interp(shares, along, u), np.interp(shares, along, z)
+        noise = (picks[:, SPENCER_POINTS:] - 0.5) * np.linspace(0, 1, len(picks))[:, None]
+        us += (u[-1] - u[0]) * 0.3 * (noise[:, :1] * (1 - shares) + noise[:, 1:2] * shares)
+        zs += (self.level(us) - zs) * (0.3 * noise[:, 2:3] + 0.1 * noise)
+        return self._polyline_genes(us, zs)

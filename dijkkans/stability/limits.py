@@ -1,0 +1,91 @@
+"""How planes stand to the limits of a search: outside them, or on their edge."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dijkkans.stability.shapes import Area, Point, SearchEdge, SearchLimits, SlipModel, SlipPlane
+from dijkkans.stability.solver import Factors, Slide
+from dijkkans.stability.stresses import Array, Ground, soil_at, strip_at
+
+# A minimum this close to a limit, in m, lies on it.
+ON_EDGE = 0.05
+ROUNDING = 1e-9
+
+
+def uses_areas(limits: SearchLimits, model: SlipModel) -> bool:
+    """Whether the limits hold all the areas that this model's planes are drawn from."""
+    if model is SlipModel.SPENCER:
+        return limits.upper_plane is not None
+    return limits.centres is not None and (model is SlipModel.BISHOP or limits.second_centres is not None)
+
+
+def _margins(factors: Factors, lowest: Array, limits: SearchLimits) -> Iterator[tuple[SearchEdge, Array]]:
+    """How far each plane stays within each limit, in m."""
+    for edge, values, low, high in (
+        (SearchEdge.ENTRY, factors.entry_x, limits.entry_min, limits.entry_max),
+        (SearchEdge.EXIT, factors.exit_x, limits.exit_min, limits.exit_max),
+        (SearchEdge.TANGENT, lowest, limits.tangent_min, limits.tangent_max),
+        (SearchEdge.SIZE, factors.depth, limits.minimum_depth, None),
+        (SearchEdge.SIZE, np.abs(factors.exit_x - factors.entry_x), limits.minimum_length, None),
+    ):
+        if low is not None:
+            yield edge, values - low
+        if high is not None:
+            yield edge, high - values
+
+
+def excess(factors: Factors, lowest: Array, limits: SearchLimits) -> Array:
+    """By how many metres in all each plane breaks the limits."""
+    beyond = (np.maximum(-margin - ROUNDING, 0) for _, margin in _margins(factors, lowest, limits))
+    return sum(beyond, np.zeros(len(lowest)))
+
+
+def _within(point: Point, area: Area) -> float:
+    return min(point.x - area.left, area.right - point.x, point.z - area.bottom, area.top - point.z)
+
+
+def margins(slide: Slide, limits: SearchLimits) -> Iterator[tuple[SearchEdge, float]]:
+    """How far one plane stays within each limit, in m; negative outside it."""
+    plane = slide.plane
+    values = (slide.safety_factor, slide.direction.sign, slide.entry.x, slide.exit.x, slide.depth)
+    factors = Factors(*(np.array([value]) for value in values))
+    for edge, margin in _margins(factors, np.array([plane.tangent_level]), limits):
+        yield edge, float(margin[0])
+    if plane.centre and limits.centres:
+        orders = [[plane.centre]]
+        if plane.second_centre and limits.second_centres:
+            orders = [[plane.centre, plane.second_centre], [plane.second_centre, plane.centre]]
+        areas = (limits.centres, limits.second_centres or limits.centres)
+        yield SearchEdge.CENTRES, max(min(map(_within, centres, areas)) for centres in orders)
+    if plane.points and limits.upper_plane and limits.lower_plane:
+        bounds = zip(plane.points, limits.upper_plane, limits.lower_plane, strict=False)
+        for point, upper, lower in bounds:
+            dx, dz = lower.x - upper.x, lower.z - upper.z
+            if length := (dx * dx + dz * dz) ** 0.5:
+                along = ((point.x - upper.x) * dx + (point.z - upper.z) * dz) / length
+                yield SearchEdge.BOUNDS, min(along, length - along)
+
+
+def edges(slide: Slide, limits: SearchLimits, ground: Ground) -> tuple[SearchEdge, ...]:
+    """The limits, and the sides of the section, that a plane lies on."""
+    found = {edge for edge, margin in margins(slide, limits) if margin < ON_EDGE}
+    if min(slide.outline[0][0] - ground.xs[0], ground.xs[-1] - slide.outline[-1][0]) < 10 * ON_EDGE:
+        found.add(SearchEdge.SECTION)
+    for x, z in slide.outline[1:-1]:
+        strip = strip_at(ground, x)
+        if soil_at(ground, len(ground.cells) - 1, strip, x - ground.xs[strip], z - ON_EDGE)[0] < 0:
+            found.add(SearchEdge.SECTION)
+    return tuple(edge for edge in SearchEdge if edge in found)
+
+
+def recentred(limits: SearchLimits, plane: SlipPlane) -> SearchLimits:
+    """The area of centres and the tangent lines, moved to lie around a plane."""
+    area, centre, values = limits.centres, plane.centre, {}
+    assert area is not None and centre is not None
+    dx, dz = (area.right - area.left) / 2, (area.top - area.bottom) / 2
+    if limits.tangent_min is not None and limits.tangent_max is not None:
+        half = (limits.tangent_max - limits.tangent_min) / 2
+        values = {"tangent_min": plane.tangent_level - half, "tangent_max": plane.tangent_level + half}
+    moved = Area(left=centre.x - dx, right=centre.x + dx, bottom=centre.z - dz, top=centre.z + dz)
+    return limits.model_copy(update={**values, "centres": moved})

@@ -1,0 +1,197 @@
+"""The search for the governing slip plane."""
+
+import dataclasses
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dijkkans.stability import dike, trials
+from dijkkans.stability.evolution import Islands, evolve, populate
+from dijkkans.stability.families import SPENCER_POINTS, Families
+from dijkkans.stability.ground import phreatic_line, refusal
+from dijkkans.stability.limits import edges, excess, recentred, uses_areas
+from dijkkans.stability.section import CrossSection
+from dijkkans.stability.shapes import Direction, Pairs, SearchEdge, SearchLimits, SlipModel, SlipPlane
+from dijkkans.stability.solver import Factors, Slide, Solver
+from dijkkans.stability.stresses import Array
+
+# In m. Without a minimum, the lowest factor in soil without cohesion belongs to a plane of no thickness.
+DEEP_MINIMUM_DEPTH = 1.0
+SHALLOW_MINIMUM_DEPTH = 0.25
+# Below this m_α a slice's normal force, and so Spencer's factor, is not to be trusted.
+SMALLEST_M_ALPHA = 0.2
+# A search has settled when a round of generations lowers the factor by less than this share.
+SETTLED = 2e-4
+MOST_ROUNDS = 30
+MOST_MOVES = 8
+# Costs: a factor lies below OUTSIDE, and a plane that breaks a limit by some metres that much above it.
+OUTSIDE, NO_PLANE = 1e6, 1e9
+
+
+class Found(NamedTuple):
+    cost: float
+    plane: Array
+    settled: bool
+
+
+def search(
+    section: CrossSection,
+    model: SlipModel | str,
+    *,
+    shallow: bool = False,
+    limits: SearchLimits | None = None,
+) -> Slide:
+    """The plane with the lowest factor. Raises `Problems` when the limits leave no plane.
+
+    A deep search keeps to the section's limits. A shallow one keeps only their direction and forbidden
+    lines. Keys that are set in `limits` replace those.
+    """
+    model, solver = SlipModel.parse(model), Solver(section)
+    solver.refuse_unsupported()
+    values = dict(section.limits or SearchLimits())
+    if shallow:
+        values = {key: values[key] for key in ("direction", "forbidden_lines")}
+    given = SearchLimits(
+        **(values | {key: getattr(limits, key) for key in (limits.model_fields_set if limits else ())})
+    )
+    water = phreatic_line(section, section.water_unit_weight)
+    direction = given.direction or dike.inward(section, solver.surface, water)
+    searches = [
+        _Search(solver, model, with_defaults(given, solver.surface, model, side, shallow))
+        for side in ([direction] if direction else Direction)
+    ]
+    slides = [slide for own in searches if (slide := own.run())]
+    failed = sum(own.failed for own in searches)
+    if not slides:
+        reason = f"{model.english} converges on no plane" if failed else "no slip plane fits"
+        raise refusal(f"{reason} within the limits of the search; check the direction, and widen the limits")
+    best = min(slides, key=lambda slide: slide.safety_factor)
+    tried = sum(own.tried for own in searches)
+    converged = all(slide.converged for slide in slides)
+    return dataclasses.replace(best, converged=converged, planes_tried=tried, planes_not_converged=failed)
+
+
+def with_defaults(
+    limits: SearchLimits, surface: Pairs, model: SlipModel, direction: Direction, shallow: bool
+) -> SearchLimits:
+    """Unless areas say where to search: a minimum depth and, if deep, an entry above half the slope's height."""
+    values: dict[str, Any] = {"direction": direction}
+    values |= dict.fromkeys((SearchEdge.CENTRES if model is SlipModel.SPENCER else SearchEdge.BOUNDS).keys)
+    if not uses_areas(limits, model):
+        values |= dict.fromkeys(SearchEdge.CENTRES.keys)
+        if limits.minimum_depth is None:
+            values["minimum_depth"] = SHALLOW_MINIMUM_DEPTH if shallow else DEEP_MINIMUM_DEPTH
+        landward = "entry_max" if direction is Direction.RIGHT else "entry_min"
+        if not shallow and limits.entry_min is None and limits.entry_max is None:
+            values[landward] = dike.mid_height(surface, direction.sign)
+    return limits.model_copy(update=values)
+
+
+class _Search:
+    """One model in one direction."""
+
+    def __init__(self, solver: Solver, model: SlipModel, limits: SearchLimits) -> None:
+        self.solver, self.model, self.limits = solver, model, limits
+        self.sign = (limits.direction or Direction.RIGHT).sign
+        self.random = np.random.Generator(np.random.PCG64(0))
+        self.tried = self.failed = 0
+
+    def run(self) -> Slide | None:
+        best = None
+        for _ in range(MOST_MOVES):
+            found = min(self._minima(), key=lambda found: found.cost, default=None)
+            if found is None or found.cost >= OUTSIDE or (best and found.cost >= best.safety_factor):
+                break
+            slide = self.solver.slide(_plane(found.plane, self.model, self.sign))
+            on_edge = edges(slide, self.limits, self.solver.ground)
+            best = dataclasses.replace(slide, on_edge=on_edge, converged=found.settled)
+            movable = self.limits.follow_minimum and self.limits.centres
+            if not (movable and {SearchEdge.CENTRES, SearchEdge.TANGENT} & set(on_edge)):
+                break
+            self.limits = recentred(self.limits, slide.plane)
+        return best
+
+    def _minima(self) -> Iterator[Found]:
+        families = Families(self.solver, self.limits, self.sign)
+        size = 3 if self.model is SlipModel.BISHOP else 5
+        if families.lowest > families.highest:
+            return
+        if self.limits.upper_plane:
+            samples = self.random.random((4, 500, len(self.limits.upper_plane)))
+            yield from self._descend(families.corridor, samples, members=40)
+        elif self.limits.centres:
+            yield from self._descend(families.areas, self._by_tangent(families, size))
+        else:
+            arcs = [
+                *self._descend(families.tangents, self._by_tangent(families, size)),
+                *self._descend(families.chords, self._banded(3)),
+            ]
+            yield from self._polylines(families, arcs) if self.model is SlipModel.SPENCER else arcs
+
+    def _banded(self, size: int) -> Array:
+        """Samples for islands that each have their own band of the first gene."""
+        samples = self.random.random((8, 100 * size, size))
+        samples[..., 0] = (samples[..., 0] + np.arange(len(samples))[:, None]) / len(samples)
+        return samples
+
+    def _by_tangent(self, families: Families, size: int) -> Array:
+        samples = self._banded(size)
+        for gene in families.boundary_genes(self.random.random(samples[..., 0].size // 8)).tolist():
+            if 0 <= gene < 1:
+                samples[int(gene * len(samples)), int(self.random.random() * samples.shape[1]), 0] = gene
+        return samples
+
+    def _polylines(self, families: Families, arcs: list[Found]) -> Iterator[Found]:
+        """Spencer starts from the lowest planes of Uplift-Van."""
+        starts = [
+            _plane(found.plane, SlipModel.UPLIFT_VAN, self.sign) for found in arcs if found.cost < OUTSIDE
+        ]
+        picks = self.random.random((200, 2 * SPENCER_POINTS))
+        samples = [families.around(self.solver.slide(plane).outline, picks) for plane in starts]
+        if samples:
+            yield from self._descend(families.polylines, np.array(samples), members=50)
+
+    def _descend(self, family: Callable[[Array], Array], samples: Array, members: int = 0) -> Iterator[Found]:
+        """All islands evolve for a while; the best go on until they settle."""
+
+        def cost(genes: Array) -> Array:
+            return self._costs(family(genes))
+
+        generations = 40 if members else 5 * samples.shape[-1]
+        islands = populate(cost, samples, members or 6 * samples.shape[-1])
+        islands = evolve(cost, islands, generations, self.random).best(3)
+        for genes, costs in zip(*islands, strict=True):
+            island, settled = Islands(genes[None], costs[None]), False
+            if costs[0] > 1.25 * islands.costs[0, 0]:
+                break
+            for _ in range(MOST_ROUNDS):
+                before, island = (
+                    island.costs[0, members // 4 or 5],
+                    evolve(cost, island, generations, self.random),
+                )
+                if settled := bool(before - island.costs[0, 0] <= SETTLED * before):
+                    break
+            yield Found(island.costs[0, 0], family(island.genes[0, :1].copy())[0], settled)
+
+    def _costs(self, planes: Array) -> Array:
+        outcomes = self.solver.outcomes(planes, self.limits.forbidden_lines)
+        factor, sliding = outcomes[:, trials.FACTOR], outcomes[:, trials.DIRECTION] == self.sign
+        lowest = planes[:, 4] if planes.shape[1] == 5 else planes[:, 1::2].min(axis=1)
+        beyond = excess(Factors.of(outcomes), lowest, self.limits) + 10 * outcomes[:, trials.BLOCKED]
+        self.tried += len(planes)
+        self.failed += int((np.isnan(factor) & sliding & (beyond == 0)).sum())
+        beyond += np.maximum(SMALLEST_M_ALPHA - outcomes[:, trials.M_ALPHA], 0)
+        return np.where(
+            sliding & (factor < OUTSIDE), np.where(beyond > 0, OUTSIDE + beyond, factor), NO_PLANE
+        )
+
+
+def _plane(numbers: Array, model: SlipModel, sign: int) -> SlipPlane:
+    if model is SlipModel.SPENCER:
+        return SlipPlane.model_validate({"model": model, "points": numbers.reshape(-1, 2).tolist()})
+    active, passive = numbers[:4].reshape(2, 2).tolist()[::sign]
+    plane = {"model": model, "centre": active, "radius": active[1] - float(numbers[4])}
+    return SlipPlane.model_validate(
+        plane if model is SlipModel.BISHOP else {**plane, "second_centre": passive}
+    )

@@ -1,0 +1,158 @@
+"""The safety factor on given slip planes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dijkkans.stability import slicing, trials
+from dijkkans.stability.ground import prepare, refusal
+from dijkkans.stability.section import CrossSection
+from dijkkans.stability.shapes import Direction, Pairs, Point, SearchEdge, Segment, SlipModel, SlipPlane
+from dijkkans.stability.stresses import Array
+
+# D-Stability's widest slice, in m. The fewest is ours: it keeps a small plane as accurate as a large one.
+WIDEST_SLICE = 1.0
+FEWEST_SLICES = 25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slide:
+    """A plane with its factor. After a search, `on_edge` names the limits that the minimum lies on."""
+
+    safety_factor: float
+    plane: SlipPlane
+    direction: Direction
+    entry: Point
+    exit: Point
+    depth: float
+    slices: int
+    outline: Pairs = field(repr=False)
+    on_edge: tuple[SearchEdge, ...] = ()
+    converged: bool = True
+    planes_tried: int = 1
+    planes_not_converged: int = 0
+
+
+@dataclass(frozen=True)
+class Factors:
+    """One value per plane. The factor is infinite where a plane cannot slide, and NaN if it did not converge."""
+
+    safety_factor: Array
+    direction: Array
+    entry_x: Array
+    exit_x: Array
+    depth: Array
+
+    @classmethod
+    def of(cls, outcomes: Array) -> "Factors":
+        direction, start, end = outcomes[:, [trials.DIRECTION, trials.START_X, trials.END_X]].T
+        ends = np.where(direction > 0, (start, end), (end, start))
+        return cls(outcomes[:, trials.FACTOR], direction, ends[0], ends[1], outcomes[:, trials.DEPTH])
+
+
+class Solver:
+    """A section made ready for any number of planes.
+
+    Slices are cut at every bend and boundary and are at most `slice_width` m wide; `slices` asks for exactly
+    that many of equal width instead.
+    """
+
+    def __init__(
+        self, section: CrossSection, *, slice_width: float = WIDEST_SLICE, slices: int | None = None
+    ) -> None:
+        if not slice_width >= 0.001 or (slices is not None and slices < 1):
+            raise ValueError("slice_width must be at least 0.001 m, and slices at least 1")
+        self.section = section
+        self.ground, self.surface = prepare(section)
+        self._slicing = (slice_width, FEWEST_SLICES) if slices is None else (0.0, slices)
+        self._tools: dict[int, slicing.Slicer] = {}
+
+    def slide(self, plane: SlipPlane) -> Slide:
+        """The factor on one plane, in plain Python: it needs no compiler and starts at once."""
+        numbers = _numbers(plane)
+        tool, outcomes = self._tool(numbers), np.zeros((1, trials.COLUMNS))
+        with np.errstate(all="ignore"):
+            trials.try_planes(self.ground, tool, numbers, np.zeros((0, 4)), outcomes)
+        factor, sign, x0, z0, x1, z1, depth, _, count, _ = outcomes[0].tolist()
+        if count == 0:
+            raise refusal(
+                "the slip plane does not enter and leave the ground within the section, or passes outside "
+                "its soil; check the plane against the geometry"
+            )
+        self.refuse_unsupported(x0, x1)
+        if math.isnan(factor):
+            raise refusal(
+                f"{plane.model.english} does not converge on this plane; try another plane or model"
+            )
+        if math.isinf(factor):
+            raise refusal("nothing drives the soil above this slip plane; choose a plane under a slope")
+        entry, exit_ = (Point(x=x0, z=z0), Point(x=x1, z=z1))[:: int(sign)]
+        sides = tool.slices[[slicing.LEFT, slicing.BASE], : int(count) + 1].tolist()
+        return Slide(
+            safety_factor=factor,
+            plane=plane,
+            direction=Direction.RIGHT if sign > 0 else Direction.LEFT,
+            entry=entry,
+            exit=exit_,
+            depth=depth,
+            slices=int(count),
+            outline=tuple(zip(*sides, strict=True)),
+        )
+
+    def factors(self, planes: ArrayLike) -> Factors:
+        """Many planes at once, compiled. A row is (x, z, radius) for Bishop, or for Uplift-Van x and z of
+        both centres and the tangent level."""
+        rows = np.array(planes, dtype=float, ndmin=2)
+        if rows.ndim != 2 or rows.shape[1] not in (3, 5):
+            raise ValueError("a plane is a row of 3 numbers for Bishop, or of 5 for Uplift-Van")
+        if rows.shape[1] == 3:
+            rows = np.column_stack([rows[:, :2], rows[:, :2], rows[:, 1] - rows[:, 2]])
+        self.refuse_unsupported()
+        return Factors.of(self.outcomes(left_first(rows)))
+
+    def outcomes(self, planes: Array, forbidden: Sequence[Segment] = ()) -> Array:
+        """The rows that `trials.try_planes` gives."""
+        from dijkkans.stability.compiled import kernel
+
+        lines = np.array([(f.start.x, f.start.z, f.end.x, f.end.z) for f in forbidden], dtype=float)
+        outcomes = np.zeros((len(planes), trials.COLUMNS))
+        kernel()(
+            self.ground, self._tool(planes), np.ascontiguousarray(planes), lines.reshape(-1, 4), outcomes
+        )
+        return outcomes
+
+    def refuse_unsupported(self, left: float = -math.inf, right: float = math.inf) -> None:
+        features = [
+            item.feature
+            for item in self.section.unsupported
+            if (item.start is None or item.start <= right) and (item.end is None or item.end >= left)
+        ]
+        if features:
+            names = ", ".join(dict.fromkeys(features))
+            raise refusal(f"the solver does not support: {names}; use D-Stability for this calculation")
+
+    def _tool(self, planes: Array) -> slicing.Slicer:
+        parts = max(3, planes.shape[1] // 2)
+        if parts not in self._tools:
+            self._tools[parts] = slicing.slicer(self.ground, parts, *self._slicing)
+        return self._tools[parts]
+
+
+def safety_factor(section: CrossSection, plane: SlipPlane) -> Slide:
+    """The factor on one plane. Raises `Problems` when there is none, saying why."""
+    return Solver(section).slide(plane)
+
+
+def left_first(arcs: Array) -> Array:
+    """Rows of two centres and a tangent level, with the left centre first."""
+    return np.where(arcs[:, :1] > arcs[:, 2:3], arcs[:, [2, 3, 0, 1, 4]], arcs)
+
+
+def _numbers(plane: SlipPlane) -> Array:
+    if plane.model is SlipModel.SPENCER or plane.centre is None:
+        return np.array([[value for point in plane.points or () for value in (point.x, point.z)]])
+    other = plane.second_centre or plane.centre
+    return left_first(np.array([[plane.centre.x, plane.centre.z, other.x, other.z, plane.tangent_level]]))
