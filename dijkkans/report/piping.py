@@ -1,0 +1,251 @@
+"""The tables, figures and findings of the piping report."""
+
+import math
+from collections.abc import Iterator
+
+from matplotlib.patches import Polygon
+
+from dijkkans.methods.categories import AMPLE, Category
+from dijkkans.methods.piping import Result, Scenario, ScenarioResult
+from dijkkans.quantities import Quantity
+from dijkkans.report import Report
+from dijkkans.report.figures import BLUE, CLAY, GREY, INK, LIGHT, ORANGE, SAND, WATER, short
+from dijkkans.schema import About, marker
+
+_BANDS = {"pass": WATER, "further_analysis": SAND, "fail": LIGHT}
+
+
+def rounded_up(value: float | None, decimals: int) -> float | None:
+    """A minimum as it is printed: rounding it down would give a value that falls short."""
+    return None if value is None else math.ceil(value * 10**decimals) / 10**decimals
+
+
+def described(key: str) -> tuple[About, str]:
+    """The description and unit of a scenario's input key."""
+    field = Scenario.model_fields[key]
+    return marker(field, About) or About(key, key), (marker(field, Quantity) or Quantity()).unit
+
+
+def next_step(report: Report, result: Result) -> str:
+    _ = report.gettext
+    if result.verdict == "pass":
+        return _("No further analysis of piping is needed for this cross-section.")
+    if result.verdict == "no_verdict":
+        return _("Add the water level and the subsoil scenarios.")
+    if result.category.verdict == "pass":
+        return _("The sand is coarser than Sellmeijer's rule allows. Make a tailored assessment.")
+    return _(
+        "Sharpen the schematisation, for example with the foreland, measured soil properties or a groundwater "
+        "model, or design a measure. The chapter on the margin says how much is needed."
+    )
+
+
+def turning_point(report: Report, result: Result) -> Iterator[str]:
+    """What it takes to cross the limit of IIIv."""
+    _ = report.gettext
+    for margin in (each for each in result.margins if each.name is Category.III):
+        factor = margin.head_factor
+        if factor is None and result.category.verdict == "pass":
+            yield _("The requirement is met whatever the seepage length or the critical head.")
+        elif factor is None:
+            yield _("No realistic critical head meets the requirement.")
+        elif result.category.verdict == "pass":
+            share = math.floor(1000 * max(0.0, 1 - factor)) / 10
+            yield _(
+                "The requirement is still met when every critical head is {share:.1f}% lower.", share=share
+            )
+        else:
+            share = math.ceil(1000 * (factor - 1)) / 10
+            yield _("The requirement is met when every critical head is {share:.1f}% higher.", share=share)
+
+
+def categories_table(report: Report, result: Result) -> None:
+    _ = report.gettext
+    limits = {
+        Category.I: rf"P_{{\mathrm{{sig}},\mathrm{{dsn}}}} / {AMPLE}",
+        Category.II: r"P_{\mathrm{sig},\mathrm{dsn}}",
+        Category.III: r"P_{\mathrm{eis},\mathrm{dsn}}",
+        Category.IV: r"P_{\mathrm{max}}",
+        Category.V: rf"\min({AMPLE} \cdot P_{{\mathrm{{max}}}}; 1)",
+        Category.VI: "",
+    }
+    report.table(
+        _("The categories of a cross-section (Van Beek and Lam, slide 15)"),
+        [_("Category"), _("Meaning"), _("Up to and including"), (_("Per year"), "prob"), _("Verdict")],
+        [
+            (row.name.value, row.name, report.math(limits[row.name]), row.upper_limit, row.name.verdict)
+            for row in result.categories
+        ],
+    )
+
+
+def scenarios_table(report: Report, result: Result) -> None:
+    _ = report.gettext
+    rows = []
+    for each in result.scenarios:
+        checks = [check and check.failure_probability for check in (each.uplift, each.heave, each.erosion)]
+        rows.append(
+            [each.name, *checks, each.failure_probability, each.probability, each.weighted_probability]
+        )
+    titles = (_("Uplift"), _("Heave"), _("Erosion"), report.math("P_f"))
+    report.table(
+        _("Failure probabilities per year, by scenario"),
+        [
+            _("Scenario"),
+            *((title, "prob") for title in titles),
+            (report.math("P(S)"), ".3f"),
+            (report.math(r"P(S) \cdot P_f"), "prob"),
+        ],
+        rows,
+    )
+
+
+def margins_table(report: Report, result: Result) -> None:
+    _ = report.gettext
+    margins = [margin for margin in reversed(result.margins) if margin.head_factor]
+    if not margins:
+        return
+    rows: list[list[object]] = [
+        [_("Factor on every critical head"), 1.0, *(rounded_up(each.head_factor, 3) for each in margins)]
+    ]
+    for index, scenario in enumerate(result.scenarios):
+        needed = [margin.scenarios[index] for margin in margins]
+        heads = [scenario.critical_head, *(rounded_up(each.critical_head, 2) for each in needed)]
+        label = _("{name}: critical head [m]", name=scenario.name)
+        rows.append([label, *(report.format(head, ".2f") for head in heads)])
+        if scenario.sellmeijer:
+            lengths = [scenario.seepage_length, *(rounded_up(each.seepage_length, 1) for each in needed)]
+            label = _("{name}: seepage length [m]", name=scenario.name)
+            rows.append([label, *(report.format(length, ".1f") for length in lengths)])
+    report.table(
+        _("The least that each category takes"),
+        [_("Quantity"), (_("Now"), ".3f"), *((margin.name.value, ".3f") for margin in margins)],
+        rows,
+        _("Rounded up. The scenarios must all reach their values; uplift and heave stay as they are."),
+    )
+
+
+def section_figure(report: Report, scenario: ScenarioResult, water_level: float) -> None:
+    _ = report.gettext
+    length, ground = scenario.seepage_length or 100.0, scenario.exit_level
+    top = ground - scenario.cover_thickness
+    critical = water_level - scenario.erosion.load + scenario.critical_head
+    crest = max(water_level, ground + 1) + 0.5
+    depth = min(scenario.aquifer_thickness or math.inf, 0.4 * (crest - top))
+    left, right = -0.12 * length, 1.15 * length
+    caption = _(
+        "Scenario ‘{name}’: the levels and heads. The shape of the dike is a sketch", name=scenario.name
+    )
+    with report.figure(caption, 5.6, bottom=1.15 if scenario.seepage_length else 0.2) as axes:
+
+        def area(x0: float, x1: float, low: float, high: float, colour: str, label: str = "") -> None:
+            corners = [(x0, low), (x1, low), (x1, high), (x0, high)]
+            axes.add_artist(Polygon(corners, facecolor=colour, label=label))
+
+        thickness = scenario.aquifer_thickness
+        sand = _("Aquifer, {thickness:.1f} m thick", thickness=thickness) if thickness else _("Aquifer")
+        area(left, right, top - depth, top, SAND, sand)
+        if water_level > top:
+            area(left, 0.5 * length if water_level > ground else 0, top, water_level, WATER)
+        if scenario.cover_thickness:
+            area(
+                0, right, top, ground, CLAY, _("Cover, {thickness:.2f} m", thickness=scenario.cover_thickness)
+            )
+        dike = [
+            (0.2 * length, ground),
+            (0.48 * length, crest),
+            (0.56 * length, crest),
+            (0.85 * length, ground),
+        ]
+        axes.add_artist(Polygon(dike, facecolor=LIGHT, edgecolor=GREY, linewidth=0.6))
+
+        outside = [left, 0.48 * length]
+        axes.plot(
+            outside, [water_level] * 2, color=BLUE, label=_("Water level, {level:.2f}", level=water_level)
+        )
+        label = _("Critical level for erosion, {level:.2f}", level=critical)
+        highest = min(max(crest, critical), 2 * crest - top)
+        axes.plot(outside, [critical] * 2, "--", color=ORANGE, label=label)
+        label = _("Seepage path, exit at {level:.2f}", level=ground)
+        axes.plot([0, length, length], [top, top, ground], color=INK, marker="^", markevery=[2], label=label)
+        lowest = min(top - depth, water_level - 0.3)
+        if (head := scenario.aquifer_head) is not None:
+            label = _("Head in the aquifer, {level:.2f} at the exit", level=head)
+            axes.plot(
+                [0, length], [water_level, head], ":", color=BLUE, marker="o", markevery=[1], label=label
+            )
+            lowest, highest = min(lowest, head - 0.3), max(highest, head)
+        axes.set(
+            xlim=(left, right), ylim=(lowest, highest + 0.06 * (highest - lowest)), ylabel=_("Level [m+NAP]")
+        )
+        axes.locator_params(axis="y", nbins=4)
+        if scenario.seepage_length:
+            axes.set_xticks([0, length], ["0", report.format(length, ".1f")])
+            axes.set_xlabel(_("Distance from the entry point [m]"))
+        else:
+            axes.set_xticks([])
+
+
+def category_figure(report: Report, result: Result) -> None:
+    """Every category is as wide as the next, with a logarithmic scale inside it."""
+    _ = report.gettext
+    limits = [row.upper_limit for row in result.categories]
+    count = len(limits)
+    with report.figure(_("The result on the scale of categories"), 3.1, left=0.5) as axes:
+        colours = [_BANDS[row.name.verdict] for row in result.categories]
+        axes.broken_barh([(index, 1) for index in range(count)], (0, 1), facecolor=colours, edgecolor="white")
+        for index, row in enumerate(result.categories):
+            axes.text(index + 0.5, 0.7, row.name.value, ha="center", va="center")
+        if (probability := result.failure_probability) is not None:
+            index = [row.name for row in result.categories].index(result.category)
+            high = limits[index]
+            low = limits[index - 1] if index else high / 1000
+            inside = math.log(max(probability, low) / low) / math.log(high / low)
+            label = _("This cross-section, {p:prob} per year", p=probability)
+            axes.plot([index + inside], [0.22], "v", color=INK, markersize=9, clip_on=False, label=label)
+        axes.set_xticks(range(1, count), [report.format(limit, "prob") for limit in limits[:-1]])
+        axes.set(xlim=(0, count), ylim=(0, 1), yticks=[], xlabel=_("Failure probability [per year]"))
+        axes.spines["left"].set_visible(False)
+
+
+def curve_figure(report: Report, result: Result) -> None:
+    _, curve = report.gettext, result.curve
+    if not curve or not result.failure_probability or not any(each.head_factor for each in result.margins):
+        return
+    lead, name = curve.scenario, short(curve.scenario.name)
+    if lead.sellmeijer:
+        present, caption = lead.sellmeijer.seepage_length, _("Failure probability against the seepage length")
+        label = _("Seepage length of scenario ‘{name}’ [m]", name=name)
+    else:
+        present, caption = lead.critical_head, _("Failure probability against the critical head")
+        label = _("Critical head of scenario ‘{name}’ [m]", name=name)
+    if len(result.scenarios) > 1:
+        caption += _("; the other scenarios' critical heads change in proportion")
+    limits = [row.upper_limit for row in result.categories]
+    low = min(result.failure_probability, limits[0]) / 30
+    high = min(1.0, 30 * max(result.failure_probability, result.required_probability))
+    with report.figure(caption, 6, right=1.2) as axes:
+        # A linear axis of exponents draws faster than a logarithmic one, and takes a probability of 0.
+        def exponent(probability: float) -> float:
+            return math.log10(max(probability, 1e-320))
+
+        span = curve.values[0], curve.values[-1]
+        bottom, top = max(exponent(low), exponent(limits[0]) - 8), exponent(high)
+        axes.hlines([exponent(limit) for limit in limits], *span, color=LIGHT, linewidth=0.9)
+        required = [exponent(result.required_probability)] * 2
+        axes.plot(span, required, "--", color=ORANGE, label=_("Requirement for the cross-section"))
+        axes.plot(curve.values, [exponent(p) for p in curve.probabilities], color=BLUE)
+        if (now := exponent(result.failure_probability)) >= bottom:
+            axes.plot([present], [now], "D", color=INK, clip_on=False, label=_("Now"))
+        edges = [bottom, *(min(max(exponent(limit), bottom), top) for limit in limits)]
+        last = -math.inf
+        for row, under, over in zip(result.categories, edges, edges[1:], strict=False):
+            middle = (under + over) / 2
+            if over > under and middle - last > (top - bottom) / 15:
+                axes.text(span[1], middle, f"  {row.name.value}", va="center", color=GREY)
+                last = middle
+        step = math.ceil((top - bottom) / 4)
+        powers = range(math.floor(top), math.ceil(bottom) - 1, -step)
+        axes.set_yticks(powers, [report.format(10.0**power, ".0e").removeprefix("1·") for power in powers])
+        axes.set(xlim=span, ylim=(bottom, top), xlabel=label, ylabel=_("Failure probability [per year]"))
+        axes.locator_params(axis="x", nbins=5)
