@@ -86,7 +86,7 @@ class Trajectory(Model):
             return given
         table = tabled(given["id"])
         if not table and not {"lower_limit", "length"} <= given.keys():
-            message = f"'{str(given['id'])[:60]}' is not in the built-in table; check it, or give lower_limit and length"
+            message = f"'{str(given['id'])[:60]}' is not in the built-in table; check it, or give its values"
             try:
                 _not_a_date(str(given["id"])[:60])
             except ValueError as error:

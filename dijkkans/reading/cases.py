@@ -10,9 +10,10 @@ from typing import Any
 from dijkkans.methods import Method
 from dijkkans.methods.case import Case
 from dijkkans.notation import folded
-from dijkkans.reading import external, limits
+from dijkkans.reading import limits
 from dijkkans.reading.documents import read_document
 from dijkkans.reading.errors import Fault, InputError, closest, listing
+from dijkkans.reading.external_keys import is_assembly
 from dijkkans.reading.files import Files
 from dijkkans.reading.keys import by_name, nested, overlay, tidy
 from dijkkans.reading.references import References, stray_rows
@@ -107,7 +108,7 @@ class _Reader:
         self.base = tidy(root.holding(values), self.model)
         self.sections: list[tuple[str | None, Node]] = [(None, root.holding({}))]
         if listed and (tops := self._tops(listed)):
-            self.sections = list(zip(_names(tops), tops, strict=True))
+            self.sections = list(_named(tops))
 
     def entries(self) -> list[Entry]:
         counts = Counter(section_key(name) for name, _ in self.sections)
@@ -166,9 +167,11 @@ class _Reader:
         if not isinstance(tree.value, dict):
             raise InputError(*tree.faults(()))
         data = data_for(tree, self.model) | {"method": self.method.value}
-        if external.is_assembly(self.model) and not any(tree.flawed()):
+        if is_assembly(self.model) and not any(tree.flawed()):
+            from dijkkans.reading import assembly  # which brings in the methods that it assembles
+
             try:
-                data = external.assembly_hook().resolve(data, references)
+                data = assembly.resolve(data, references)
             except Problems as problems:
                 raise InputError(*located_problems(problems, tree)) from None
         if (read := references.files_read()) and isinstance(data.get("files_read", []), list):
@@ -242,11 +245,24 @@ def _method(given: Node | None, root: Node) -> Method:
         raise InputError(given.fault_at(("method",), str(error))) from None
 
 
-def _names(tops: list[Node]) -> Iterator[str]:
-    """Each section's name; without one, its own title or else its place in the list."""
-    for number, top in enumerate(tops, 1):
-        given = [node.value for node in (top.get("section", "name"), top.get("title")) if node]
-        name = next(
-            (value for value in given if isinstance(value, str | int | float) and str(value).strip()), number
-        )
-        yield f"{name:.15g}" if isinstance(name, float) else str(name).strip()
+def _named(tops: list[Node]) -> Iterator[tuple[str, Node]]:
+    """Each section with its name; without one, its own title, or else its place in a list without names."""
+    names = [_word(top.get("section", "name")) or _word(top.get("title")) for top in tops]
+    some_have_one = any(names)
+    for number, (name, top) in enumerate(zip(names, tops, strict=True), 1):
+        if some_have_one and not name and not top.fault and top.get("section", "name") is None:
+            # Such a row is as often a total or a note as a section.
+            unnamed = top.refused("the other sections have a name; give this one too, or remove it")
+            top = overlay(top, nested(("section", "name"), unnamed))
+        yield name or (f"unnamed {number}" if some_have_one else str(number)), top
+
+
+def _word(node: Node | None) -> str:
+    value = node.value if node else None
+    return (
+        f"{value:.15g}"
+        if isinstance(value, float)
+        else str(value).strip()
+        if isinstance(value, str | int)
+        else ""
+    )

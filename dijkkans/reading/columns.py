@@ -14,11 +14,11 @@ from dijkkans.reading.shapes import ModelType
 from dijkkans.reading.tree import Node
 
 REMARK = "#"
-_ABSENT = frozenset(("n.v.t.", "n.v.t", "nvt", "n.v.t..", "n/a", "n.a.", "-", "--", "null"))
+_ABSENT = frozenset(("n.v.t.", "n.v.t", "nvt", "n/a", "n.a.", "-", "--", "null"))
 _ERRORS = re.compile(
     r"#(N/[AB]|(DIV/0|DEEL/0|REF|VERW|VALUE|WAARDE|NUM|GETAL|NULL|LEEG)!|(NAME|NAAM)\?|###+)"
 )
-_UNIT = re.compile(r"(.+?)\s*[\[(]([^\[\]]*[^\[\]0-9][^\[\]]*)[\])]", re.DOTALL)
+_UNIT = re.compile(r"(.+?)\s*(?:[\[(](?![0-9]+\])([^\[\]]+)[\])]|([%‰]))", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -75,11 +75,15 @@ class Column:
 
 def column(model: ModelType, heading: str, *, suggest: bool = True) -> Column:
     """The column for a dotted key, perhaps with a unit: `length [km]`. Raises ValueError with a remedy."""
-    heading, unit = heading[:300], ""
+    heading = heading[:300]
+    match = _UNIT.fullmatch(heading)
+    name, unit = (match[1], match[2] or match[3]) if match else (heading, "")
     try:
-        key, shape = key_path(model, heading, suggest=False)
-    except ValueError:
-        if match := _UNIT.fullmatch(heading):
-            heading, unit = match.groups()
-        key, shape = key_path(model, heading, suggest=suggest)
+        key, shape = key_path(model, name, suggest=suggest)
+    except ValueError as error:
+        # The unit may be part of the key, as in `Diameter (mm)`.
+        try:
+            (key, shape), unit = key_path(model, heading, suggest=False), ""
+        except ValueError:
+            raise error from None
     return Column(key, shape.quantity if shape and not shape.records else None).in_unit(unit)

@@ -8,10 +8,11 @@ from dijkkans.reading import limits
 from dijkkans.reading.columns import REMARK, Column
 from dijkkans.reading.errors import InputError, short
 from dijkkans.reading.files import MAIN_SHEET, Files, read_bytes
-from dijkkans.reading.grid import letters
+from dijkkans.reading.grid import HEAD, Grid, letters
+from dijkkans.reading.keys import joined
 from dijkkans.reading.tables import open_table
 from dijkkans.reading.tree import Node, Source
-from dijkkans.reading.yaml_text import given_twice, parse_yaml
+from dijkkans.reading.yaml_text import parse_yaml
 
 if TYPE_CHECKING:
     from dijkkans.reading.workbook import Workbook
@@ -34,26 +35,24 @@ def read_document(path: Path, files: Files) -> Node:
 def _main_sheet(book: "Workbook") -> Node:
     """The sheet with a row for each dotted key. Its other columns only explain."""
     sheet = book.find(MAIN_SHEET)
-    grid = book.grid(sheet) if sheet else None
-    for start, heading in enumerate(grid.rows if grid else ()):
-        names = {folded(str(cell)): index for index, cell in heading.cells.items()}
-        if grid and {"key", "value"} <= names.keys():
-            break
-    else:
+    grid = book.grid(sheet) if sheet else Grid(book.source)
+    headings = [{folded(str(cell)): index for index, cell in row.cells.items()} for row in grid.rows[:HEAD]]
+    names = next((heading for heading in headings if {"key", "value"} <= heading.keys()), None)
+    if names is None:
         raise book.source.error(
             f"a workbook is a parameter file only with a sheet '{MAIN_SHEET}' that has the columns key and value; "
             "start from `dijkkans new METHOD`, or name this table in a YAML file"
         )
     values: dict[str, Node] = {}
-    for row in grid.rows[start + 1 :]:
+    for row in grid.rows[headings.index(names) + 1 :]:
         key = str(row.cells.get(names["key"], ""))
-        if names["value"] not in row.cells or key.startswith(REMARK):
-            continue
-        value = row.cells[names["value"]]
+        value = row.cells.get(names["value"])
         place = Node(None, book.source, grid.where(row.number, names["value"]))
+        if key.startswith(REMARK) or not (key or value is not None):
+            continue
         if not key:
             message = f"'{short(value)}' has no key; write one in column {letters(names['key'])}"
             raise InputError(place.fault_at((), message))
-        if node := Column(tuple(key.split("."))).node(value, place):
-            values[key] = given_twice(values[key], node) if key in values else node
+        node = (value is not None and Column(tuple(key.split("."))).node(value, place)) or place
+        values[key] = joined(values[key], node) if key in values else node
     return Node(values, book.source, f"sheet {sheet}")

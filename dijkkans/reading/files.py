@@ -118,7 +118,7 @@ class Files:
                 self._parsed[key] = error
         if isinstance(self._parsed[key], ValueError):
             raise self._parsed[key].with_traceback(None)
-        return self._parsed[key]  # type: ignore[no-any-return]
+        return self._parsed[key]
 
     def parse(self, reference: Node, parser: Callable[[bytes, Source], T]) -> tuple[Source, T]:
         """The file that `reference` names, through `parser`. Raises ValueError or InputError."""

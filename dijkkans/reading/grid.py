@@ -2,7 +2,6 @@
 
 import csv
 import datetime
-import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -82,7 +81,7 @@ def text_grid(text: str, source: Source, score: Callable[[Row], int]) -> Grid:
 
 
 def _fitness(text: str, separator: str, score: Callable[[Row], int]) -> tuple[int, int]:
-    rows = []
+    rows: list[Row] = []
     for line in islice((line for line in text.split("\n") if line.strip(_SEPARATORS)), HEAD):
         try:
             rows += split(line, separator, Source())
@@ -93,7 +92,7 @@ def _fitness(text: str, separator: str, score: Callable[[Row], int]) -> tuple[in
     return score(best), len(best.cells) if separator != " " else 0
 
 
-def split(text: str, separator: str, source: Source) -> Iterator[Row]:
+def split(text: str, separator: str, source: Source, first: int = 1) -> Iterator[Row]:
     if separator in '"\n':
         raise source.error("this separator cannot be used; separate the columns with semicolons")
     text = (
@@ -101,31 +100,37 @@ def split(text: str, separator: str, source: Source) -> Iterator[Row]:
         if separator != " "
         else text
     )
-    lines = (line.strip() + "\n" if separator == " " else line for line in io.StringIO(text))
-    reader = csv.reader(_bounded(lines, source), delimiter=separator, skipinitialspace=True, strict=True)
+    last = [""]
+    lines = _lines(text, source, last, trim=separator == " ")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     while True:
-        number = reader.line_num + 1
+        number = reader.line_num + first
         try:
             values = next(reader)
         except StopIteration:
             return
         except csv.Error as error:
-            raise source.error(
-                f"this row cannot be split into cells ({error}); close each quote at the end of its cell",
-                f"line {number}",
-            ) from None
+            # A quote that is left open swallows the rows below; one within its own line is only text.
+            if reader.line_num + first > number + 1 or last[0].count('"') % 2 or len(last[0]) > 1000:
+                raise source.error(
+                    f"this row cannot be split into cells ({error}); close each quote at the end of its cell",
+                    f"line {number}",
+                ) from None
+            values = next(csv.reader(last, delimiter=separator, skipinitialspace=True))
         cells = {column: cell for column, value in enumerate(values) if (cell := clean(value))}
         yield Row(number, cells, len(values))
 
 
-def _bounded(lines: Iterator[str], source: Source) -> Iterator[str]:
-    for number, line in enumerate(lines, 1):
-        if len(line) > limits.LINE_CHARACTERS or number > limits.LINES:
+def _lines(text: str, source: Source, last: list[str], *, trim: bool) -> Iterator[str]:
+    """The lines of a text, each also left in `last`."""
+    for number, line in enumerate(re.finditer(".*\n|.+", text), 1):
+        if len(line[0]) > limits.LINE_CHARACTERS or number > limits.LINES:
             raise source.error(
                 f"the file exceeds the limit of {limits.LINES} lines of {limits.LINE_CHARACTERS} characters; split it",
                 f"line {number}",
             )
-        yield line
+        last[0] = line[0].strip() + "\n" if trim else line[0]
+        yield last[0]
 
 
 def clean(text: str) -> str:

@@ -1,7 +1,10 @@
 """Keys as typed to the models' own keys, and a section's values laid over those of its file."""
 
+import contextlib
 import re
 
+from dijkkans.quantities import Quantity
+from dijkkans.reading import limits
 from dijkkans.reading.errors import InputError, short
 from dijkkans.reading.shapes import ModelType, Shape, find, shapes, suggestion, unknown_key
 from dijkkans.reading.tree import Node
@@ -16,6 +19,8 @@ def key_path(model: ModelType, written: str, *, suggest: bool = True) -> tuple[t
     A record in a list goes by its name or by its position from one: `pipes.west.x` or `pipes[2].x`.
     """
     head, *rest = (part.strip() for part in re.sub(r"(?<!\.)(?=\[[0-9]+\])", ".", written).split("."))
+    if len(rest) > limits.NESTING:
+        raise ValueError(f"it has more than the limit of {limits.NESTING} levels")
     shape = find(model, head)
     if shape is None or (rest and not (shape.group or shape.is_mapping or (shape.records and rest[1:]))):
         raise ValueError(unknown_key(model, head) if suggest else "")
@@ -44,6 +49,7 @@ def tidy(node: Node, model: ModelType) -> Node:
         return node
     result = node.holding({})
     stand_ins = {}
+    key: tuple[str, ...]
     for written, child in node.value.items():
         try:
             if shape := find(model, written) if "." not in written else None:
@@ -74,12 +80,27 @@ def silenced(node: Node) -> Node:
 
 def _tidy_value(node: Node, shape: Shape) -> Node:
     if shape.records and isinstance(node.value, list):
-        return node.holding([tidy(item, shape.records) for item in node.value])
+        records = [tidy(item, shape.records) for item in node.value]
+        filled = [record for record in records if not record.is_blank()]
+        return node.holding(filled if filled or not records else None)
     if shape.records and by_name(node):
         return node.holding({name: tidy(item, shape.records) for name, item in node.value.items()})
     if shape.shorthand and isinstance(node.value, str | int | float):
         return node.holding({shape.shorthand: node})
-    return tidy(node, shape.group) if shape.group else node
+    return tidy(node, shape.group) if shape.group else _by_number(node, shape.key_quantities)
+
+
+def _by_number(node: Node, quantities: list[Quantity]) -> Node:
+    """A mapping with its keys as plain numbers, so that 1000 and 1.000 cannot hide each other."""
+    if not quantities or not isinstance(node.value, dict):
+        return node
+    values: dict[str, Node] = {}
+    for key, child in node.value.items():
+        # A key that is no number is reported by the validation.
+        with contextlib.suppress(ValueError):
+            key = str(quantities[0].parse(key))
+        values[key] = given_twice(values[key], child) if key in values else _by_number(child, quantities[1:])
+    return node.holding(values)
 
 
 def by_name(node: Node) -> bool:
@@ -90,7 +111,7 @@ def by_name(node: Node) -> bool:
 def joined(first: Node, second: Node) -> Node:
     """Two parts of one group. A value that both give is a fault."""
     if not (isinstance(first.value, dict) and isinstance(second.value, dict)):
-        return given_twice(first, second)
+        return second if first.is_blank() else first if second.is_blank() else given_twice(first, second)
     values = dict(first.value)
     for key, child in second.value.items():
         values[key] = joined(values[key], child) if key in values else child

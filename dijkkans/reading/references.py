@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from dijkkans.reading import external, limits
 from dijkkans.reading.errors import InputError, listing
+from dijkkans.reading.external_keys import is_assembly
 from dijkkans.reading.files import Files, locate, parameter_files, read_bytes
 from dijkkans.reading.keys import by_name
 from dijkkans.reading.shapes import ModelType, Shape, shapes
@@ -30,6 +31,7 @@ class References:
         self.tree = Node(None, root)
         self.split_tables: list[Table] = []
         self.paths: dict[Path, None] = {}
+        self._external: list[Source] = []
         self._others: list[tuple[Key, Source]] = []
 
     def with_tables(self, node: Node, model: ModelType) -> Node:
@@ -98,7 +100,7 @@ class References:
                 for key, child in node.value.items()
             }
         )
-        return external.resolve(node, model, self.files, self.section)
+        return external.resolve(node, model, self.files, self.section, self._external)
 
     def cases(self, key: Key, written: str) -> "list[Entry]":
         """The cases in the parameter file or folder that is written at `key`. Raises Problems."""
@@ -130,11 +132,11 @@ class References:
 
     def files_read(self) -> list[dict[str, Any]]:
         """Each file besides the parameter file, with the keys that took their value from it."""
-        keys: dict[Source, list[str]] = {}
+        keys: dict[Source, list[str]] = {source: [] for source in self._external}
         for key, source in (*_origins(self.tree, ()), *self._others):
             if source != self.root and source.path:
-                self.paths[source.path] = None
                 keys.setdefault(source, []).append(dotted(key))
+        self.paths.update({source.path: None for source in keys if source.path})
         return [
             {"name": source.name, "sha256": source.sha256, "keys": list(dict.fromkeys(found))}
             for source, found in keys.items()
@@ -142,9 +144,12 @@ class References:
 
 
 def _origins(node: Node, key: Key) -> Iterator[tuple[Key, Source]]:
-    """The highest keys under which every value comes from one file."""
+    """Each value's key and file. A list or a record that comes whole from one file counts as one value."""
     below = [origin for part, child in node.children() for origin in _origins(child, (*key, part))]
-    if key and all(source is below[0][1] for _, source in below):
+    listed = isinstance(node.value, list) or any(isinstance(part, int) for part in key)
+    if node.value is not None and (
+        not below or (listed and all(source is below[0][1] for _, source in below))
+    ):
         yield key, below[0][1] if below else node.source
     else:
         yield from below
@@ -153,7 +158,7 @@ def _origins(node: Node, key: Key) -> Iterator[tuple[Key, Source]]:
 def _left_to_assembly(node: Node, model: ModelType) -> bool:
     """An assembly's list may also name parameter files, which are not tables."""
     written = node.value.lower() if isinstance(node.value, str) else _TABLE_SUFFIXES[0]
-    return external.is_assembly(model) and not any(suffix in written for suffix in _TABLE_SUFFIXES)
+    return is_assembly(model) and not any(suffix in written for suffix in _TABLE_SUFFIXES)
 
 
 def stray_rows(tables: list[Table], names: set[str]) -> Iterator[tuple[str, InputError]]:
@@ -165,5 +170,7 @@ def stray_rows(tables: list[Table], names: set[str]) -> Iterator[tuple[str, Inpu
                 faults.setdefault(name, []).extend(cell for cell, _ in rows)
     for cells in faults.values():
         name = str(cells[0].value)
-        message = f"'{name[:60]}' is not among the sections, so this row is not used; add the section or correct the name"
+        message = (
+            f"'{name[:60]}' is not among the sections, so this row is not used; add it, or correct the name"
+        )
         yield name, InputError(*(cell.fault_at(("section",), message) for cell in cells))

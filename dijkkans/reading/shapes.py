@@ -12,6 +12,7 @@ from pydantic.fields import FieldInfo
 from dijkkans.notation import folded
 from dijkkans.quantities import Quantity
 from dijkkans.reading.errors import closest, listing
+from dijkkans.reading.external_keys import extra_fields
 from dijkkans.schema import About, marker
 
 ModelType = type[BaseModel]
@@ -47,6 +48,16 @@ class Shape:
         return inner if self.group and inner in self.group.model_fields else None
 
     @functools.cached_property
+    def key_quantities(self) -> list[Quantity]:
+        """For a mapping with numbers as keys: their quantity at each depth."""
+        found, kinds = [], self.kinds
+        while mapping := next((kind for kind in kinds if get_origin(kind) is dict), None):
+            keys, values = get_args(mapping)
+            found += [mark for mark in get_args(keys) if isinstance(mark, Quantity)]
+            kinds = tuple(alternatives(values))
+        return found
+
+    @functools.cached_property
     def is_mapping(self) -> bool:
         return any(get_origin(kind) is dict for kind in self.kinds)
 
@@ -74,7 +85,7 @@ def shape_of(key: str, field: FieldInfo) -> Shape:
 
 @functools.cache
 def shapes(model: ModelType) -> dict[str, Shape]:
-    keys = {field.alias or name: field for name, field in model.model_fields.items()}
+    keys = {field.alias or name: field for name, field in model.model_fields.items()} | extra_fields(model)
     return {key: shape_of(key, field) for key, field in keys.items()}
 
 
@@ -84,7 +95,8 @@ def typed_keys(model: ModelType) -> dict[str, Shape]:
 
 
 def _plain(word: str) -> str:
-    return folded(word).replace("μ", "u")
+    # Folding drops a percent sign, and with it a factor of a hundred.
+    return folded(word).replace("μ", "u") + "%" * any(sign in word for sign in "%‰")
 
 
 @functools.cache

@@ -147,7 +147,7 @@ def _table(grid: Grid, model: ModelType) -> Table:
     mark = "" if grid.sheet else _decimal_mark(columns, rows)
     records: list[Node] = []
     sections: dict[str, list[tuple[Node, Node]]] = defaultdict(list)
-    split = SECTION in columns.values()
+    split = any(index in row.cells for index, known in columns.items() if known is SECTION for row in rows)
     faults: list[Fault] = []
     for row in rows:
         record, section = _record(grid, row, heading, columns, mark)

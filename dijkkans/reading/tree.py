@@ -78,6 +78,12 @@ class Node:
         """The node at `key`, or else the deepest one on the way there."""
         return next(filter(None, (self.get(*key[:length]) for length in range(len(key), 0, -1))), self)
 
+    def is_blank(self) -> bool:
+        """Whether nothing is filled in here, as in a form from `dijkkans new`. `{}` and `[]` are values."""
+        if self.value and isinstance(self.value, dict | list):
+            return not self.fault and all(child.is_blank() for _, child in self.children())
+        return self.value is None and not self.fault
+
     def plain(self) -> Any:
         if isinstance(self.value, dict):
             return {key: child.plain() for key, child in self.value.items()}

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
-from dijkkans.methods.case import Case
 from dijkkans.reading.errors import Fault, InputError
 from dijkkans.reading.shapes import ModelType, Shape, shapes
 from dijkkans.reading.tree import Node
 from dijkkans.schema import Key, Problem, Problems
 
+M = TypeVar("M", bound=BaseModel)
+
+_MISSING = "this is missing"
 _GROUP = "this must be keys with values; write each as `key: value` on an indented line of its own"
 _LIST = "this must be a list; start each item with `- `"
 _MESSAGES = {
@@ -32,12 +34,10 @@ def data_for(node: Node, model: ModelType | None) -> Any:
         return node.plain()
     known, data = shapes(model), {}
     for key, child in node.value.items():
-        if key in known and (child.value is not None or child.fault):
-            shape = known[key]
-            value = data_for(child, shape.group or shape.records)
-            # A group whose keys are all left empty is not given.
-            if value != {} or not child.value or shape.field.is_required():
-                data[key] = value
+        shape = known.get(key)
+        # A required group that is left blank stays, so that each of its keys is asked for.
+        if shape and (not child.is_blank() or (shape.group and child.value and shape.field.is_required())):
+            data[key] = data_for(child, shape.group or shape.records)
     return data
 
 
@@ -45,17 +45,20 @@ def located_problems(problems: Problems, tree: Node) -> list[Fault]:
     return [tree.nearest(problem.key).fault_at(problem.key, problem.message) for problem in problems.problems]
 
 
-def validate(model: type[Case], tree: Node, data: Any) -> Case:
-    """`data` as a case. `tree` gives the places, and the faults that were found while reading."""
+def validate(model: type[M], tree: Node, data: Any, above: Key = ()) -> M:
+    """`data` as a model. `tree` gives the places and the faults found while reading; it lies at `above`."""
     flawed = dict(tree.flawed())
-    faults = [fault for key, node in flawed.items() for fault in node.faults(key)]
+    faults = [fault for key, node in flawed.items() for fault in node.faults((*above, *key))]
     try:
         case = model.model_validate(data)
     except ValidationError as error:
         for problem in _problems(error, model, tree):
             # A value that could not be read is reported once, and not again as missing.
-            if not any(problem.key[:length] in flawed for length in range(len(problem.key) + 1)):
-                faults.append(tree.nearest(problem.key).fault_at(problem.key, problem.message))
+            causes = [problem.key[:length] for length in range(len(problem.key) + 1)]
+            if problem.message.startswith(_MISSING) and problem.key[:1] == ("trajectory",):
+                causes.append(("trajectory", "id"))
+            if not flawed.keys() & causes:
+                faults.append(tree.nearest(problem.key).fault_at((*above, *problem.key), problem.message))
         raise InputError(*sorted(faults, key=_position)) from None
     if faults:
         raise InputError(*sorted(faults, key=_position))
@@ -101,6 +104,6 @@ def _key(location: Key, model: ModelType | None, tree: Node) -> tuple[Key, Shape
 
 def _missing(shape: Shape | None) -> str:
     if shape is None:
-        return "this is missing; add it"
+        return f"{_MISSING}; add it"
     unit = f", in {shape.quantity.unit}" if shape.quantity and shape.quantity.unit else ""
-    return f"this key is missing; add it ({shape.about.english}{unit})"
+    return f"{_MISSING}; fill it in ({shape.about.english}{unit})"

@@ -16,6 +16,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = (None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq")))
 _INDENT = re.compile(r"^[ \u00a0]+|(?<=:)\u00a0|(?<=^-)\u00a0|(?<=[ \u00a0]-)\u00a0", re.MULTILINE)
+_TOO_DEEP = f"this is nested deeper than the limit of {limits.NESTING} levels; check the brackets"
 _QUOTES = "put text that holds : # [ ] { } , or starts with * & ! % @ between single quotes"
 
 
@@ -36,6 +37,8 @@ def parse_yaml(text: str, source: Source, *, strict_numbers: bool = False) -> No
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: Source) -> Exception:
     lines = text.split("\n")
     number = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    if "nesting" in str(error.problem):
+        return source.error(_TOO_DEEP, f"line {number + 1}")
     if re.match(r" *\t", lines[number]):
         remedy = "indent with spaces, not tabs"
     elif "double-quoted" in str(error.context) or "escape" in str(error.problem):
@@ -79,7 +82,7 @@ class _Composer:
         before, outer, self.deepest = self.count, self.deepest, 0
         self.spend(1, depth, where)
         if isinstance(event, yaml.ScalarEvent):
-            value = event.value
+            value: Any = event.value
             if not event.style:
                 value = None if value in _NULLS else DecimalPoint(value) if self.strict_numbers else value
             node = Node(value, self.source, where)
@@ -98,7 +101,7 @@ class _Composer:
         self.count += values
         self.deepest = max(self.deepest, depth)
         if depth > limits.NESTING:
-            raise self.source.error(f"nested deeper than the limit of {limits.NESTING} levels", where)
+            raise self.source.error(_TOO_DEEP, where)
         if self.count > limits.VALUES:
             raise self.source.error(
                 f"more than the limit of {limits.VALUES} values, with aliases written out; use a table", where
