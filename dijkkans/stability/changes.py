@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any
 
 from dijkkans.stability import dike
 from dijkkans.stability.ground import refusal
+from dijkkans.stability.lines import envelope, straightened
 from dijkkans.stability.section import CrossSection, Soil, without_states
 from dijkkans.stability.shapes import Pairs, SearchLimits, level_at
-from dijkkans.stability.strips import ground_surface, straightened
+from dijkkans.stability.strips import ground_surface
 
 CRATER_POINTS = 16
 
@@ -92,29 +92,11 @@ def saturated(section: CrossSection, water_level: float) -> CrossSection:
     )
 
 
-def _upper(one: Pairs, other: Pairs, span: tuple[float, float], sign: int = 1) -> Pairs:
-    """The higher of two lines between two values of x; with sign -1, the lower."""
-    left, right = sorted(span)
-    xs = sorted({left, right, *(x for x, _ in one + other if left < x < right)})
-    points = []
-    for x0, x1 in pairwise(xs):
-        # Just inside each stretch, since a line may step at its ends.
-        (a0, b0), (a1, b1) = (
-            [level_at(line, x) for line in (one, other)] for x in (x0, math.nextafter(x1, x0))
-        )
-        points.append((x0, sign * max(sign * a0, sign * b0)))
-        if (a0 - b0) * (a1 - b1) < 0:
-            share = (a0 - b0) / (a0 - b0 - a1 + b1)
-            points.append((min(x0 + share * (x1 - x0), x1), a0 + share * (a1 - a0)))
-        points.append((x1, sign * max(sign * a1, sign * b1)))
-    return straightened(points)
-
-
 def _moved(head: Pairs, before: float, after: float) -> Pairs:
     if after >= before:
         return tuple((x, z + after - before) for x, z in head)
     ceiling = after + max(0.0, max(z for _, z in head) - before)
-    return _upper(head, ((0, ceiling),), (head[0][0], head[-1][0]), -1) or (
+    return envelope(head, ((0, ceiling),), (head[0][0], head[-1][0]), -1) or (
         (head[0][0], min(head[0][1], ceiling)),
     )
 
@@ -124,8 +106,8 @@ def _full(surface: Pairs, phreatic: Pairs, water_level: float, sign: int) -> Pai
     outer, inner = (surface[0][0], surface[-1][0])[::sign]
     crest, toe = dike.from_crest(surface, -sign)[0][0], dike.toe(surface, sign)
     stretches = [
-        _upper(surface, ((0, water_level),), (outer, crest)),
-        _upper(surface, phreatic, (crest, toe)),
-        _upper(phreatic, phreatic, (toe, inner)),
+        envelope(surface, ((0, water_level),), (outer, crest)),
+        envelope(surface, phreatic, (crest, toe)),
+        envelope(phreatic, phreatic, (toe, inner)),
     ]
     return straightened(point for stretch in stretches[::sign] for point in stretch)

@@ -8,10 +8,11 @@ import numpy as np
 
 from dijkkans.schema import Problem, Problems
 from dijkkans.stability import mesh, stresses
+from dijkkans.stability.lines import distinct
 from dijkkans.stability.section import CrossSection, Layer, Soil, Stage, State, Strength
 from dijkkans.stability.shapes import Pairs, level_at, pairs
 from dijkkans.stability.stresses import NO_WATER, Array, Ground
-from dijkkans.stability.strips import Cell, Strips, distinct, extent, ground_surface, surface_of
+from dijkkans.stability.strips import Cell, Strips, extent, ground_surface, surface_of
 
 KINDS = {
     Strength.MOHR_COULOMB: stresses.DRAINED,

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dijkkans.stability.lines import distinct, straightened
 from dijkkans.stability.section import WaterMesh
 from dijkkans.stability.shapes import Pairs
 from dijkkans.stability.stresses import Array, Indices
-from dijkkans.stability.strips import SLIVER, distinct, straightened
+from dijkkans.stability.strips import SLIVER
 
 BINS = 400
 PHREATIC_SPACING = 0.5

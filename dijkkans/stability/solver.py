@@ -72,11 +72,8 @@ class Solver:
 
     def slide(self, plane: SlipPlane) -> Slide:
         """The factor on one plane, in plain Python: it needs no compiler and starts at once."""
-        numbers = _numbers(plane)
-        tool, outcomes = self._tool(numbers), np.zeros((1, trials.COLUMNS))
-        with np.errstate(all="ignore"):
-            trials.try_planes(self.ground, tool, numbers, np.zeros((0, 4)), outcomes)
-        factor, sign, x0, z0, x1, z1, depth, _, count, _ = outcomes[0].tolist()
+        outcome, outline = self._try(plane)
+        factor, sign, x0, z0, x1, z1, depth, _, count, _ = outcome
         if count == 0:
             raise refusal(
                 "the slip plane does not enter and leave the ground within the section, or passes outside "
@@ -90,7 +87,6 @@ class Solver:
         if math.isinf(factor):
             raise refusal("nothing drives the soil above this slip plane; choose a plane under a slope")
         entry, exit_ = (Point(x=x0, z=z0), Point(x=x1, z=z1))[:: int(sign)]
-        sides = tool.slices[[slicing.LEFT, slicing.BASE], : int(count) + 1].tolist()
         return Slide(
             safety_factor=factor,
             plane=plane,
@@ -99,8 +95,21 @@ class Solver:
             exit=exit_,
             depth=depth,
             slices=int(count),
-            outline=tuple(zip(*sides, strict=True)),
+            outline=outline,
         )
+
+    def outline(self, plane: SlipPlane) -> Pairs:
+        """The part of a plane that lies in the soil, also when it has no factor."""
+        return self._try(plane)[1]
+
+    def _try(self, plane: SlipPlane) -> tuple[list[float], Pairs]:
+        numbers = _numbers(plane)
+        tool, outcomes = self._tool(numbers), np.zeros((1, trials.COLUMNS))
+        with np.errstate(all="ignore"):
+            trials.try_planes(self.ground, tool, numbers, np.zeros((0, 4)), outcomes)
+        count = int(outcomes[0, trials.SLICES])
+        sides = tool.slices[[slicing.LEFT, slicing.BASE], : count + 1 if count else 0].tolist()
+        return outcomes[0].tolist(), tuple(zip(*sides, strict=True))
 
     def factors(self, planes: ArrayLike) -> Factors:
         """Many planes at once, compiled. A row is (x, z, radius) for Bishop, or for Uplift-Van x and z of

@@ -1,14 +1,14 @@
 """A stage cut into vertical strips, in each of which every boundary is straight and none cross."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from dijkkans.stability.lines import SAME, distinct, straightened
 from dijkkans.stability.section import Layer, Stage, WeakZone
-from dijkkans.stability.shapes import Pairs, level_at, pairs
+from dijkkans.stability.shapes import Pairs, pairs
 
-SAME = 1e-7
 # Files round to millimetres, so the edges of neighbouring polygons can cross or part by about that much.
 SLIVER = 2e-3
 
@@ -119,32 +119,6 @@ class Strips:
             if ("layer", index) in passed:
                 return index
         return next((index for index in self._stacked if ("layer", index) not in passed), None)
-
-
-def distinct(xs: Iterable[float], left: float, right: float) -> list[float]:
-    """From left to right inclusive, in order and without doubles."""
-    kept = [left]
-    for x in sorted(xs):
-        if kept[-1] + SAME < x < right - SAME:
-            kept.append(x)
-    return [*kept, right]
-
-
-def straightened(line: Iterable[tuple[float, float]], tolerance: float = SAME) -> Pairs:
-    """The line without the points that lie within `tolerance` of the stretch that replaces them."""
-    kept: list[tuple[float, float]] = []
-    dropped: list[tuple[float, float]] = []
-    for point in line:
-        if kept and point[0] == kept[-1][0] and abs(point[1] - kept[-1][1]) <= tolerance:
-            continue
-        if len(kept) > 1 and kept[-2][0] < kept[-1][0] < point[0]:
-            dropped.append(kept[-1])
-            if all(abs(level_at((kept[-2], point), x) - z) <= tolerance for x, z in dropped):
-                kept[-1] = point
-                continue
-        dropped = []
-        kept.append(point)
-    return tuple(kept)
 
 
 def ground_surface(stage: Stage) -> Pairs:
