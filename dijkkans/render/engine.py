@@ -3,6 +3,7 @@
 import functools
 import logging
 import pprint
+import re
 from typing import Any
 
 import nbformat
@@ -66,7 +67,9 @@ def _read(template: str) -> NotebookNode:
         raise RenderError(
             f"the template is not a notebook ({reason}); save it from Jupyter as .ipynb"
         ) from None
-    if not any("parameters" in cell.metadata.get("tags", ()) for cell in notebook.cells):
+    tagged = any("parameters" in cell.metadata.get("tags", ()) for cell in notebook.cells)
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    if not tagged and re.search(r"^case\s*=(?!.*\bcase\b)", code, re.MULTILINE):
         # papermill would put the case above the template's own `case = ...`, which would then win.
         raise RenderError(
             "the template has no cell tagged `parameters`; add that tag to the cell that sets case and language"
