@@ -71,7 +71,7 @@ def read_cases(path: PathLike) -> list[Entry]:
     try:
         return _Reader(read_document(path, files), files).entries()
     except InputError as error:
-        return [Entry(path.stem, path.name, None, None, error, (path,))]
+        return [Entry(path.stem, path.name, None, None, error, (path, *files.paths))]
 
 
 def located(path: PathLike, section: str | None, problems: Problems) -> InputError:
@@ -109,6 +109,7 @@ class _Reader:
         self.sections: list[tuple[str | None, Node]] = [(None, root.holding({}))]
         if listed and (tops := self._tops(listed)):
             self.sections = list(_named(tops))
+        self.shared_paths = [*([self.source.path] if self.source.path else []), *files.paths]
 
     def entries(self) -> list[Entry]:
         counts = Counter(section_key(name) for name, _ in self.sections)
@@ -125,12 +126,14 @@ class _Reader:
             and others
             and all(other.error and other.error.faults == first.error.faults for other in others)
         ):
-            found = [Entry(self.stem, first.source, None, None, first.error, first.files)]
+            paths = dict.fromkeys(path for entry in found for path in entry.files)
+            found = [Entry(self.stem, first.source, None, None, first.error, tuple(paths))]
         for name, error in stray_rows(self.split_tables, set(counts)):
             found.append(_Stray(name, self.source.name, name, None, error, first.files))
         return found
 
     def prepared(self, name: str | None, top: Node) -> References:
+        self.files.paths = dict.fromkeys(self.shared_paths)
         own = self.base.get("section", "name")
         section = name if name is not None or own is None else own.value
         references = References(self.files, self.source, section, one_of_many=name is not None)
@@ -148,14 +151,13 @@ class _Reader:
             case = self._case(references)
         except InputError as refusal:
             error = refusal.with_traceback(None)
-        files = (*([self.source.path] if self.source.path else []), *references.paths)
         return Entry(
             self.stem if name is None else name,
             self.source.name,
             name,
             case,
             error,
-            tuple(dict.fromkeys(files)),
+            tuple(references.paths),
         )
 
     def _case(self, references: References) -> Case:
@@ -182,9 +184,7 @@ class _Reader:
         places = [top for other, top in self.sections if section_key(other) == section_key(name)]
         message = f"the section '{name}' is given {len(places)} times; give each its own name"
         error = InputError(*(top.fault_at(("section", "name"), message) for top in places))
-        return Entry(
-            str(name), self.source.name, name, None, error, (self.source.path,) if self.source.path else ()
-        )
+        return Entry(str(name), self.source.name, name, None, error, tuple(self.shared_paths))
 
     def _tops(self, listed: Node) -> list[Node]:
         """What each section gives, from a list, a mapping by name or a table."""

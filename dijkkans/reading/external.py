@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 from types import MappingProxyType
 from typing import Any
 
+from dijkkans.methods.record import given_input
 from dijkkans.reading import flox, hydra_nl, surface_lines
 from dijkkans.reading.archive import Archive, ArchiveError
 from dijkkans.reading.choosing import choose
@@ -97,9 +98,10 @@ def _stix_results(content: bytes, source: Source) -> list[Any]:
 
 
 def _stix(use: _Use, options: StoredResult) -> Node:
-    from dijkkans.methods.record import given_input
     from dijkkans.stability import SlipModel
 
+    if "soils" in shapes(use.model):
+        return _stix_section(use, options)
     use.refuse_given("safety_factor", "cross_section", "plane")
     source, calculations = use.parse(_stix_results)
 
@@ -123,12 +125,33 @@ def _stix(use: _Use, options: StoredResult) -> Node:
         drawing = {"cross_section": chosen.section, "plane": chosen.plane}
     except ArchiveError:
         drawing = {}  # The stored factor stands without its drawing.
-    values |= {
-        key: MappingProxyType(given_input(part))
-        for key, part in drawing.items()
-        if part and key in shapes(use.model)
-    }
+    values |= _whole({key: given_input(part) for key, part in drawing.items() if part})
     return _filled(use.node, values, source)
+
+
+def _stix_section(use: _Use, options: StoredResult) -> Node:
+    """The input of a calculation, whether or not it was ever run."""
+    use.refuse_given("surface", "layers")
+    source, calculations = use.parse(_stix_results)
+    linked = [found for found in calculations if found.scenario]
+    chosen = choose(
+        linked, options, lambda found: str(found.model or "a model"), source.name, "cross-section"
+    )
+    values = given_input(chosen.section)
+    if use.given("phreatic_level") is not None or use.given("phreatic_line") is not None:
+        values.pop("phreatic_level", None)
+        values.pop("phreatic_line", None)
+    limits = _filled(use.node.get("limits"), _whole(values.pop("limits", {})), source)
+    node = use.node.holding(use.node.value | ({"limits": limits} if limits.value != {} else {}))
+    return _filled(node, _whole(values), source)
+
+
+def _whole(values: dict[str, Any]) -> dict[str, Any]:
+    """Plain data in a form that a tree takes for single values."""
+    sealed = {dict: MappingProxyType, list: tuple}
+    return {
+        key: sealed[type(value)](value) if type(value) in sealed else value for key, value in values.items()
+    }
 
 
 def _flox(use: _Use, options: StoredResult) -> Node:
@@ -172,7 +195,7 @@ def _surface_line(use: _Use, options: SurfaceLine) -> Node:
 
 _READERS: dict[str, tuple[Callable[[_Use, Any], Node], tuple[str, ...]]] = {
     "hydra_nl": (_hydra_nl, ()),
-    "stix": (_stix, ("name", "model", "safety_factor")),
+    "stix": (_stix, ("name", "model", "safety_factor", "soils")),
     "flox": (_flox, ("critical_level",)),
     "surface_line": (_surface_line, ("profile", "dike")),
 }

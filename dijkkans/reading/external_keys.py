@@ -35,7 +35,11 @@ EXTERNAL: dict[str, tuple[tuple[set[str], ...], type[Model], About]] = {
         FileName,
         About("Hydra-NL output (uitvoer.html)", "Hydra-NL-uitvoer"),
     ),
-    "stix": (({"safety_factor", "program"},), StoredResult, About("D-Stability file", "D-Stability-bestand")),
+    "stix": (
+        ({"safety_factor", "program"}, {"soils", "layers"}),
+        StoredResult,
+        About("D-Stability file", "D-Stability-bestand"),
+    ),
     "flox": (({"critical_level"},), StoredResult, About("D-Geo Flow file", "D-Geo Flow-bestand")),
     "surface_line": (
         ({"dike", "profile"}, {"dike", "pipes"}),

@@ -108,6 +108,8 @@ class Files:
 
     def __init__(self) -> None:
         self._parsed: dict[Hashable, Any] = {}
+        # Also those that could not be read: a case is done again when one of them turns up.
+        self.paths: dict[Path, None] = {}
         self.workbooks: dict[Source, Any] = {}
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
@@ -125,6 +127,7 @@ class Files:
         if not isinstance(reference.value, str):
             raise ValueError("this is no file name; write the path of a file")
         path, name = locate(reference.value, reference.source)
+        self.paths[path] = None
 
         def read() -> tuple[Source, T]:
             source, content = read_bytes(path, name)

@@ -13,7 +13,9 @@ from dijkkans.reading.yaml_text import given_twice
 _POSITION = re.compile(r"\[([1-9][0-9]{0,3})\]")
 
 
-def key_path(model: ModelType, written: str, *, suggest: bool = True) -> tuple[tuple[str, ...], Shape | None]:
+def key_path(
+    model: ModelType, written: str, *, suggest: bool = True, whole_groups: bool = False
+) -> tuple[tuple[str, ...], Shape | None]:
     """A dotted key in its own spelling, with its shape. Raises ValueError with a remedy.
 
     A record in a list goes by its name or by its position from one: `pipes.west.x` or `pipes[2].x`.
@@ -24,16 +26,15 @@ def key_path(model: ModelType, written: str, *, suggest: bool = True) -> tuple[t
     shape = find(model, head)
     if shape is None or (rest and not (shape.group or shape.is_mapping or (shape.records and rest[1:]))):
         raise ValueError(unknown_key(model, head) if suggest else "")
-    if not rest:
-        return (
-            ((shape.key, shape.shorthand), shapes(shape.group)[shape.shorthand])
-            if shape.group and shape.shorthand
-            else ((shape.key,), shape)
-        )
+    if not rest and (whole_groups or not shape.shorthand):
+        return (shape.key,), shape
+    rest = rest or [str(shape.shorthand)]
     if shape.is_mapping:
         return (shape.key, *rest), shape
     record = (rest.pop(0),) if shape.records else ()
-    inner, leaf = key_path(shape.records or shape.group or model, ".".join(rest), suggest=suggest)
+    inner, leaf = key_path(
+        shape.records or shape.group or model, ".".join(rest), suggest=suggest, whole_groups=whole_groups
+    )
     return (shape.key, *record, *inner), leaf
 
 
@@ -55,7 +56,7 @@ def tidy(node: Node, model: ModelType) -> Node:
             if shape := find(model, written) if "." not in written else None:
                 key, child = (shape.key,), _tidy_value(child, shape)
             else:
-                key, leaf = key_path(model, written[:300])
+                key, leaf = key_path(model, written[:300], whole_groups=isinstance(child.value, dict))
                 child = _tidy_value(child, leaf) if leaf and key[-1] == leaf.key else child
         except ValueError as remedy:
             similar = suggestion(model, written)
@@ -86,7 +87,7 @@ def _tidy_value(node: Node, shape: Shape) -> Node:
     if shape.records and by_name(node):
         return node.holding({name: tidy(item, shape.records) for name, item in node.value.items()})
     if shape.shorthand and isinstance(node.value, str | int | float):
-        return node.holding({shape.shorthand: node})
+        node = node.holding({shape.shorthand: node})
     return tidy(node, shape.group) if shape.group else _by_number(node, shape.key_quantities)
 
 
@@ -124,7 +125,8 @@ def overlay(base: Node, top: Node, shape: Shape | None = None, model: ModelType 
         return _patched(
             base if isinstance(base.value, list) or base.fault else top.holding([]), top, shape.records
         )
-    if not isinstance(top.value, dict):
+    # Points of two frequency lines must not mix.
+    if not isinstance(top.value, dict) or (shape and shape.key_quantities):
         return top
     model = shape.group if shape else model
     values = dict(base.value) if isinstance(base.value, dict) else {}

@@ -30,7 +30,7 @@ class References:
         self.section, self.one_of_many = section, one_of_many
         self.tree = Node(None, root)
         self.split_tables: list[Table] = []
-        self.paths: dict[Path, None] = {}
+        self.paths = files.paths
         self._external: list[Source] = []
         self._others: list[tuple[Key, Source]] = []
 
@@ -65,8 +65,6 @@ class References:
 
     def _rows(self, reference: Node, table: Table, shape: Shape) -> Node:
         name = table.place.source.name
-        if table.place.source.path:
-            self.paths[table.place.source.path] = None
         if not table.records:
             # The workbook of `dijkkans new` has a sheet for every list, also for those a case does without.
             if table.place.source == reference.source:
@@ -110,6 +108,7 @@ class References:
         token = _CHAIN.set(chain)
         try:
             path, name = locate(written, self.tree.nearest(key).source)
+            self.paths[path] = None
             if path.is_dir():
                 inside = [file for file in parameter_files(path) if file.resolve() not in chain]
                 found = {file: f"{name.rstrip('/')}/{file.relative_to(path).as_posix()}" for file in inside}
@@ -136,7 +135,6 @@ class References:
         for key, source in (*_origins(self.tree, ()), *self._others):
             if source != self.root and source.path:
                 keys.setdefault(source, []).append(dotted(key))
-        self.paths.update({source.path: None for source in keys if source.path})
         return [
             {"name": source.name, "sha256": source.sha256, "keys": list(dict.fromkeys(found))}
             for source, found in keys.items()

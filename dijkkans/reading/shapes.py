@@ -17,8 +17,8 @@ from dijkkans.schema import About, marker
 
 ModelType = type[BaseModel]
 
-# Groups that may be written as one word: `trajectory: 43-6` and `section: DD 77`.
-_SHORTHAND = {"trajectory": "id", "section": "name"}
+# Groups that may be written as one word: `trajectory: 43-6`, `section: DD 77` or `cross_section: dike.stix`.
+_SHORTHAND = {"trajectory": "id", "section": "name", "cross_section": "stix"}
 # Written by the program, so that stored input says where its values came from.
 _BOOKKEEPING = ("files_read", "from_table")
 
@@ -45,7 +45,7 @@ class Shape:
     def shorthand(self) -> str | None:
         """The key in this group that a single word stands for."""
         inner = _SHORTHAND.get(self.key, "file")
-        return inner if self.group and inner in self.group.model_fields else None
+        return inner if self.group and inner in shapes(self.group) else None
 
     @functools.cached_property
     def key_quantities(self) -> list[Quantity]:

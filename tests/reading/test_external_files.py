@@ -140,7 +140,21 @@ def test_a_table_names_a_stix_for_each_section(write):
     a, b, c = read_cases(write("a.yaml", text))
     assert [entry.case.slip_planes[0].safety_factor for entry in (a, b)] == [1.2, 1.1]
     assert [path.name for path in a.files] == ["a.yaml", "t.csv", "dijk.stix"]
-    assert "t.csv, line 4" in str(c.error)
+    assert "t.csv, line 4" in str(c.error) and c.files[-1].name == "weg.stix"
+
+
+def test_a_cross_section_comes_from_a_stix_without_results(write):
+    write("dijk.stix", programs.stix(None))
+    start = f"{MACRO}schematisation_factor: 1.1\ncross_section: "
+    plain = load(write("a.yaml", start + "dijk.stix")).cross_section
+    assert plain.soils[0].name == "klei" and plain.phreatic_level is None
+    case = load(write("a.yaml", start + "{stix: dijk.stix, phreatic_level: 1, limits: {direction: rechts}}"))
+    assert (case.cross_section.layers, case.cross_section.phreatic_level) == (plain.layers, 1)
+    assert case.cross_section.limits.direction == "right" and load(given_input(case)) == case
+    assert "cross_section.soils" in case.files_read[0].keys
+    assert "gives surface too" in refusal(
+        write("a.yaml", start + "{stix: dijk.stix, surface: [[0, 0], [9, 0]]}")
+    )
 
 
 def test_flox_gives_a_level_from_which_the_exit_level_is_taken(write):
@@ -159,7 +173,8 @@ def test_flox_gives_a_level_from_which_the_exit_level_is_taken(write):
             load(path)
 
 
-PIPELINES = "method: pipelines\ntrajectory: 43-5\nriver: waal\npipes: [{name: a, medium: gas, diameter_mm: 90, pressure_bar: 1, x: 50}]\n"
+PIPELINES = "method: pipelines\ntrajectory: 43-5\nriver: waal\n"
+PIPELINES += "pipes: [{name: a, medium: gas, diameter_mm: 90, pressure_bar: 1, x: 50}]\n"
 
 
 @pytest.fixture

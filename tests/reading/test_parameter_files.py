@@ -192,6 +192,14 @@ sections:
     assert factors == [[1.2, 1.5], [1.6, 1.3], [1.7]]
 
 
+def test_a_sections_load_levels_replace_those_of_the_file(write):
+    text = (
+        LEVELS
+        + "{1000: 6, 10000: 7}\nsections:\n- with_overtopping.load_levels.levels: {2050: {300: 5, 3000: 6.5}}"
+    )
+    assert load(write("a.yaml", text)).with_overtopping.load_levels.levels == {2050: {300: 5, 3000: 6.5}}
+
+
 def test_twin_sections_are_both_refused(write):
     twins, other = read_cases(write("a.yaml", PIPING + "sections:\n- A\n- B\n- a\n"))
     assert "line 4" in str(twins.error) and "line 6" in str(twins.error) and other.case
