@@ -35,8 +35,13 @@ from dijkkans.quantities import (
     Thickness,
 )
 from dijkkans.schema import About, Model, Problem, UniqueNames
+from dijkkans.stability.section import CrossSection
+from dijkkans.stability.shapes import level_at
+from dijkkans.stability.strips import ground_surface
 
 SOURCE = "Deltares 2023"
+# The length of ground that a slip plane needs behind the toe or a crater's near edge, to come up in.
+ROOM = 20.0  # m
 DikeHeight = Annotated[
     float, Quantity("m", gt=tables.FREEBOARD, le=25, hint="Give the height above the hinterland")
 ]
@@ -265,6 +270,7 @@ class Case(case.Case):
     intact_model: Annotated[SlipModel | None, About("Its slip-plane model", "bijbehorend glijvlakmodel")] = (
         None
     )
+    cross_section: Annotated[CrossSection | None, About("Cross-section", "dwarsprofiel")] = None
     calculate_a_macro: Annotated[
         Flag, About("Calculate a missing A_macro", "ontbrekende A_macro berekenen")
     ] = True
@@ -295,8 +301,30 @@ class Case(case.Case):
             a.return_period == b.return_period or a.wave_height > b.wave_height for a, b in pairwise(waves)
         ):
             yield Problem(("waves",), "give each return period once, with a wave height that rises with it")
+        if self.cross_section and self.dike:
+            for message in _misfits(self.cross_section, self.dike):
+                yield Problem(("cross_section",), message)
         for index, pipe in enumerate(self.pipes):
             if self.dike and pipe.line and getattr(self.dike, pipe.line) is None:
                 yield Problem(
                     ("pipes", index, "line"), f"the dike has no {pipe.line}; add it, or use another line"
                 )
+
+
+def _misfits(section: CrossSection, dike: Dike) -> Iterator[str]:
+    """A section on another axis than the pipes would get its craters in the wrong place."""
+    if section.water_mesh or not section.phreatic:
+        yield "a crater or leak moves the water lines; give phreatic_line, and no water mesh"
+    surface = ground_surface(section)
+    if not surface or surface[0][0] > dike.outer_crest or surface[-1][0] < dike.inner_toe + ROOM:
+        yield f"it must run from the crest to {ROOM:g} m behind the inner toe; extend it, on the x axis of dike"
+        return
+    toe, tolerance = level_at(surface, dike.inner_toe), max(0.5, 0.15 * dike.height)
+    behind = max(level_at(surface, dike.inner_toe + step) for step in range(6)) - toe
+    for x, height in (*dike.surface[1:-1], (dike.inner_toe, behind)):
+        if abs(level_at(surface, x) - toe - height) > tolerance:
+            yield (
+                f"its surface at x = {x:g} does not fit the lines and heights of dike; give both on one x axis, "
+                "rising landward"
+            )
+            return

@@ -54,6 +54,9 @@ def rate_margin(pipe: PipeResult, required: float) -> float:
 
 def margin(damage: Damage, pipe: PipeResult, required: float) -> Margin:
     dike, (radius, depth) = damage.site.dike, damage.crater
+    # A margin alone is no reason to start the solver.
+    lacks_a_macro = damage.applies[Mechanism.MACRO_STABILITY] and damage.a_macro is None
+    damage = dataclasses.replace(damage, may_calculate=lacks_a_macro)
 
     def passes_smaller(smaller: float) -> bool:
         return _passes(dataclasses.replace(damage, crater=Crater(smaller, depth)), pipe, required)
@@ -61,11 +64,12 @@ def margin(damage: Damage, pipe: PipeResult, required: float) -> Margin:
     crater_radius = _last_passing(passes_smaller, 1 / STEPS_PER_METRE, radius)
     if pipe.limits:
         return Margin(crater_radius=crater_radius)
-    if damage.x < (dike.outer_crest + dike.inner_crest) / 2:
-        furthest = min(damage.x, dike.outer_toe) - FURTHEST
-    else:
-        furthest = max(damage.x, dike.inner_toe) + FURTHEST
-    x = _last_passing(lambda x: _passes(damage.moved(x), pipe, required), furthest, damage.x)
+    sides = [min(damage.x, dike.outer_toe) - FURTHEST] if damage.x <= dike.inner_crest else []
+    sides += [max(damage.x, dike.inner_toe) + FURTHEST] if damage.x >= dike.outer_crest else []
+    places = (
+        _last_passing(lambda x: _passes(damage.moved(x), pipe, required), far, damage.x) for far in sides
+    )
+    x = min((x for x in places if x is not None), key=lambda x: abs(x - damage.x), default=None)
     leak_a_macro = None
     if pipe.leak_probability and damage.settled(Mechanism.LEAK) is None:
         allowed = (required - (pipe.crater_probability or 0)) / pipe.coarse_leak

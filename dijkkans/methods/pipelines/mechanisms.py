@@ -1,7 +1,7 @@
 """Step 2 for one pipe at one place: the zones and the transition probabilities of chapter 4."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dijkkans.methods.pipelines import formulas, scope, seepage, tables
 from dijkkans.methods.pipelines.case import Dike, Pipe
@@ -39,6 +39,7 @@ class Damage:
     x: float
     crater: Crater
     a_macro: float | None
+    may_calculate: bool = True
 
     def __post_init__(self) -> None:
         dike, conditions, (radius, _) = self.site.dike, self.site.conditions, self.crater
@@ -85,7 +86,11 @@ class Damage:
             return None
         if self.a_macro is None:
             in_vain = sum(self.others.values()) >= 1 or scope.too_large(*self.crater)
-            return None if in_vain else self.site.crater_stability(self.x, self.crater)
+            return (
+                self.site.crater_stability(self.x, self.crater)
+                if self.may_calculate and not in_vain
+                else None
+            )
         if self.pipe.a_macro_from is Basis.GRAPH and in_berm(self.site.dike, self.x, self.crater.radius):
             if self.crater.depth > tables.BERM_GRAPH_MAX_DEPTH:
                 return None
@@ -122,4 +127,4 @@ class Damage:
     def moved(self, x: float) -> "Damage":
         """The same pipe elsewhere. A given A_macro goes along only further into the hinterland."""
         keeps = x == self.x or self.site.dike.inner_toe <= self.x <= x
-        return Damage(self.site, self.pipe, x, self.crater, self.a_macro if keeps else None)
+        return replace(self, x=x, a_macro=self.a_macro if keeps else None)

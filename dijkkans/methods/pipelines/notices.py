@@ -4,7 +4,16 @@ from collections.abc import Callable, Iterator
 
 from dijkkans.methods.pipelines import scope, seepage, tables
 from dijkkans.methods.pipelines.case import Case, Dike, Pipe
-from dijkkans.methods.pipelines.choices import Basis, Limit, Mechanism, Medium, Origin, River, Route
+from dijkkans.methods.pipelines.choices import (
+    Basis,
+    LeakMethod,
+    Limit,
+    Mechanism,
+    Medium,
+    Origin,
+    River,
+    Route,
+)
 from dijkkans.methods.pipelines.mechanisms import in_berm
 from dijkkans.methods.pipelines.result import Conditions, PipeResult, Result
 from dijkkans.methods.result import Notice, reading, warning
@@ -34,6 +43,7 @@ def notices(case: Case, result: Result) -> Iterator[Notice]:
             yield from _piping(case, case.dike, named)
         if used & {Mechanism.MACRO_STABILITY, Mechanism.LEAK}:
             yield from _stability(case, case.dike, result.conditions, used, named)
+            yield from _calculation(case, result, named)
 
 
 def _limits(result: Result, named: Named) -> Iterator[Notice]:
@@ -54,8 +64,8 @@ def _limits(result: Result, named: Named) -> Iterator[Notice]:
             )
         elif limit is Limit.PRESSURE:
             yield warning(
-                "Pipe {names}: the pressure lies beyond tables A.1 and A.2. Give crater_radius and "
-                "crater_depth, calculated with NEN 3651.",
+                "Pipe {names}: the pressure lies beyond tables A.1 and A.2. Give `crater_radius` and "
+                "`crater_depth`, calculated with NEN 3651.",
                 names=names,
             )
         else:
@@ -196,7 +206,7 @@ def _piping(case: Case, dike: Dike, named: Named) -> Iterator[Notice]:
     if dike.foreland_channel and dike.foreland_length and opens(Route.BERM, Route.HINTERLAND):
         yield warning(
             "The seepage length counts the whole foreland. If its channel cuts through the cover, let "
-            "foreland_length end at the channel."
+            "`foreland_length` end at the channel."
         )
     yield reading(
         "Eq. 4.25 and 4.26 would excuse a crater at the toe from piping, against the text and the example. "
@@ -236,19 +246,19 @@ def _stability(
         yield warning("The model of the intact safety factor is not given; the largest model factor is used.")
     if names := named(lambda pipe, found: from_berm_graph(pipe, found) and found.a_macro is None):
         yield warning(
-            "Pipe {names}: the graph for a berm holds to a crater depth of 1.5 m, so a_macro is not used and "
-            "macro-instability is taken as certain. It needs a stability calculation (§4.6.2).",
+            "Pipe {names}: the graph for a berm holds to a crater depth of 1.5 m, so `a_macro` is not used "
+            "and macro-instability is taken as certain. It needs a stability calculation (§4.6.2).",
             names=names,
         )
     if names := named(
         lambda pipe, found: from_berm_graph(pipe, found) and found.a_macro not in (None, pipe.a_macro)
     ):
         yield warning(
-            "Pipe {names}: in a berm, an a_macro from the graph counts as 0.9 at most (B.4.5).", names=names
+            "Pipe {names}: in a berm, an `a_macro` from the graph counts as 0.9 at most (B.4.5).", names=names
         )
     if names := named(lambda pipe, found: by_rule(found) and pipe.a_macro is None and found.a_macro is None):
         yield warning(
-            "Pipe {names}: a_macro is neither given nor calculated, so macro-instability is taken as "
+            "Pipe {names}: `a_macro` is neither given nor calculated, so macro-instability is taken as "
             "certain.",
             names=names,
         )
@@ -261,5 +271,19 @@ def _stability(
             "Eq. 4.35 leaves a gap between its zones. Macro-instability counts when the pipe lies landward "
             "of the crest, or its crater reaches past the foot of the inner slope."
         )
-    if Mechanism.LEAK in used and dike.berm_start is not None:
+
+
+def _calculation(case: Case, result: Result, named: Named) -> Iterator[Notice]:
+    leak = result.leak.stability.origin if result.leak else None
+    if case.cross_section and not case.calculate_a_macro:
+        yield warning("The cross-section is not used, because `calculate_a_macro` is off.")
+    if case.leak_method is LeakMethod.CALCULATED and leak is Origin.TABLE:
+        yield warning("The ratio for a leak could not be calculated, and comes from table 4.1.")
+    if names := named(lambda _, found: found.stability and found.stability.origin is Origin.SCHEMATISATION):
+        yield warning(
+            "Pipe {names}: `a_macro` is calculated on the simple schematisation of B.4.3, not read from the "
+            "source's graphs. Check that the schematisation covers this dike.",
+            names=names,
+        )
+    if leak is Origin.TABLE and result.conditions and result.conditions.berm_length:
         yield reading("A berm length between two rows of table 4.1 takes the shorter row.")

@@ -136,6 +136,7 @@ class Conditions:
     macro_required_probability: float
     intact_beta: float
     damage_factor: float
+    section_safety_factor: float | None
     intact_factor: float
     berm_length: float
     cover_unit_weight: float | None

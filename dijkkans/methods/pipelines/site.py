@@ -1,13 +1,18 @@
 """The dike's side of step 2: what is the same for every pipe, worked out once."""
 
 import functools
+from typing import TYPE_CHECKING
 
 from dijkkans.methods.macro_stability import formulas as macro
 from dijkkans.methods.pipelines import formulas, tables
 from dijkkans.methods.pipelines.case import Case, Cover, Dike
-from dijkkans.methods.pipelines.choices import Core, Fetch, Origin
+from dijkkans.methods.pipelines.choices import Core, Fetch, LeakMethod, Origin
 from dijkkans.methods.pipelines.result import Conditions, Crater, Erosion, Leak, Stability
 from dijkkans.reliability import beta_of, probability_of
+from dijkkans.schema import Problem, Problems
+
+if TYPE_CHECKING:
+    from dijkkans.methods.pipelines.a_macro import Calculator
 
 
 class Site:
@@ -18,13 +23,31 @@ class Site:
 
     def crater_stability(self, x: float, crater: Crater) -> Stability | None:
         """The calculated A_macro, or None where it cannot or may not be calculated."""
-        return None
+        return self.calculator.crater(x, crater) if self.calculator else None
+
+    @functools.cached_property
+    def calculator(self) -> "Calculator | None":
+        """Made on first use, because the solver takes a while to load."""
+        case = self.case
+        if not case.calculate_a_macro or (case.cross_section is None and self.cover.weight is None):
+            return None
+        from dijkkans.methods.pipelines.a_macro import Calculator
+
+        try:
+            return Calculator(self.dike, self.cover, case.cross_section)
+        except Problems as error:
+            key = "cross_section" if case.cross_section else "calculate_a_macro"
+            raise Problems(*(Problem((key,), problem.message) for problem in error.problems)) from None
 
     @functools.cached_property
     def leak(self) -> Leak:
-        if self.case.leak_a_macro is not None:
-            stability = Stability(a_macro=self.case.leak_a_macro, origin=Origin.GIVEN)
-        else:
+        case, stability = self.case, None
+        method = case.leak_method or (LeakMethod.CALCULATED if case.cross_section else LeakMethod.TABLE)
+        if case.leak_a_macro is not None:
+            stability = Stability(a_macro=case.leak_a_macro, origin=Origin.GIVEN)
+        elif method is LeakMethod.CALCULATED and self.calculator:
+            stability = self.calculator.leak()
+        if stability is None:
             stability = Stability(
                 a_macro=tables.leak_a_macro(self.conditions.berm_length), origin=Origin.TABLE
             )
@@ -37,6 +60,10 @@ class Site:
         if case.intact_safety_factor is not None:
             models = [case.intact_model] if case.intact_model else list(macro.SlipModel)
             factors.append(case.intact_safety_factor / max(macro.MODEL_FACTORS[model] for model in models))
+        if case.cross_section and self.calculator:
+            factors.append(
+                self.calculator.intact_safety_factor / macro.MODEL_FACTORS[macro.SlipModel.UPLIFT_VAN]
+            )
         return factors
 
     def _conditions(self) -> Conditions:
@@ -86,6 +113,9 @@ class Site:
             intact_beta=beta_of(required),
             damage_factor=damage_factor,
             intact_factor=min([damage_factor, *self._intact_factors()]),
+            section_safety_factor=self.calculator.intact_safety_factor
+            if case.cross_section and self.calculator
+            else None,
             berm_length=formulas.exact(dike.berm_shoulder - dike.slope_foot),
             cover_unit_weight=cover.weight,
             aquifer_head=formulas.aquifer_head(dike.height, dike.inner_crest - dike.outer_crest),
