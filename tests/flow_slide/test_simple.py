@@ -47,7 +47,10 @@ def test_flat_deep_tail_does_not_hide_a_harmful_bank():
 
 def test_gully_in_the_foreshore_counts_as_the_first_crossing():
     points = [(-300, 0), (-280, -9), (-260, 0), (0, 0), (120, -12), (200, -12)]
-    assert not simple(bank((12, 10), foreshore=300) | {"points": points}).simple_test.harm.harmless
+    profile = bank((12, 10), foreshore=300) | {"points": points}
+    assert not simple(profile).simple_test.harm.harmless
+    assert not simple(profile, foreshore_width=200).simple_test.harm.harmless
+    assert not simple(profile | {"outer_toe": None}, foreshore_width=200).simple_test.harm.harmless
 
 
 @pytest.mark.parametrize(("slope", "met"), [(2, False), (2.5, False), (2.51, True)])
@@ -178,6 +181,7 @@ def test_the_less_favourable_of_given_and_surveyed_counts():
     ("profile", "words"),
     [
         (bank((9, 5), (3, 40)), "place of the toe"),
+        (bank((12, 5), foreshore=80, channel_edge=-60), "place of the toe"),
         (bank((12, 9), channel_edge=27, outer_toe=0), "top of the slope"),
         (bank((12, 9)) | {"points": [(0, 0), (108, -12)]}, "still falls"),
     ],

@@ -24,8 +24,8 @@ from dijkkans.methods.flow_slide.site import (
     geometry,
     mobility,
     movements,
-    soil_values,
 )
+from dijkkans.methods.flow_slide.soil import soil_values
 from dijkkans.methods.result import Governing, Verdict
 from dijkkans.reliability import probability_of, threshold
 
@@ -44,7 +44,8 @@ def assess(case: Case) -> Result:
 
     rate = _occurrence(case, site, height, speed)
     scenarios = rate.scenarios() if rate else ()
-    step_3 = _retrogression(case, site)
+    settled = asked and simple.outcome is Outcome.PASS
+    step_3 = None if settled and not case.scenarios else _retrogression(case, site)
     required = _required_probability(case)
     failure = governing = margin = alternatives = None
     detailed = Verdict.NO_VERDICT
@@ -58,7 +59,7 @@ def assess(case: Case) -> Result:
     verdict = detailed
     if simple.outcome is Outcome.TAILORED_TEST and (asked or detailed is Verdict.PASS):
         verdict = Verdict.FURTHER_ANALYSIS
-    elif simple.outcome is Outcome.PASS and asked and detailed is Verdict.NO_VERDICT:
+    elif settled and detailed is Verdict.NO_VERDICT:
         verdict = Verdict.PASS
     needed = {
         "dike": height,
@@ -80,6 +81,7 @@ def assess(case: Case) -> Result:
         mobility=speed,
         movements=moved,
         simple_test=simple if asked or verdict is not detailed else None,
+        fine_sand=simple.fine_sand,
         scenarios=scenarios,
         occurrence_probability=occurrence.combined(scenarios) if rate else None,
         retrogression=step_3,
@@ -88,7 +90,8 @@ def assess(case: Case) -> Result:
         detailed_verdict=detailed,
         margin=margin,
         alternatives=alternatives,
-        curve=_curve(case, site, rate, margin),
+        signalling=simple.harm,
+        curve=_curve(case, site, rate, margin) if step_3 else (),
     )
     return replace(result, notices=tuple(notices(case, result, simple)))
 
@@ -110,7 +113,7 @@ def _occurrence(case: Case, site: Geometry, height: float | None, speed: float |
     if length is None and case.edition is Edition.MANUAL_2016:
         return None
     return Occurrence(
-        soils=tuple((s, *soil_values(s, index, site, height)) for index, s in enumerate(case.scenarios)),
+        soils=tuple(soil_values(s, index, site, height) for index, s in enumerate(case.scenarios)),
         slope=site.slope,
         fictitious_height=height,
         breaching_height=site.depth,
@@ -215,9 +218,13 @@ def _margin(case: Case, site: Geometry, rate: Occurrence, required: float, met: 
             if high > 1e5:
                 return None
             low, high = high, 2 * high
-    needed = low if passes(low) else threshold(passes, low, high, 0.005)
+    any_width = passes(low)
+    needed = low if any_width else threshold(passes, low, high, 0.005)
     return Margin(
-        change=needed - present, allowed_retrogression=needed, foreshore_width=_width_with(site, needed)
+        change=needed - present,
+        any_width=any_width,
+        allowed_retrogression=needed,
+        foreshore_width=_width_with(site, needed),
     )
 
 

@@ -44,8 +44,8 @@ class Soil(Choice):
 
 
 class Edition(Choice):
-    PROCESS_2015 = "2015", "Toetsproces 2015"
-    MANUAL_2016 = "2016", "Schematiseringshandleiding 2016"
+    PROCESS_2015 = "2015"
+    MANUAL_2016 = "2016"
 
 
 class Solver(Choice):

@@ -12,8 +12,8 @@ from dijkkans.methods.result import Notice, Verdict, reading, warning
 
 # A foreshore that stands this many metres above its edge is worth a second look at that edge.
 _LEVEL_FORESHORE = 1.0
-# So is a toe that makes the mean slope this many times flatter than the upper two thirds of the bank.
-_FLAT_TAIL = 4 / 3
+# So is a mean slope that is this many times flatter than the steepest two thirds of the bank.
+_FLAT_ENDS = 4 / 3
 
 
 def notices(case: Case, result: Result, simple: SimpleTest) -> Iterator[Notice]:
@@ -140,16 +140,13 @@ def _site(case: Case, result: Result) -> Iterator[Notice]:
             "The ground stands more than 1 m above the edge of the channel. Check that the edge is the top "
             "of the slope."
         )
-    upper = 2 * (site.edge_level - site.toe_level) / 3
-    upper_slope = (
-        site.bed.between(site.edge, site.toe).crossing(site.edge_level - upper) - site.edge
-    ) / upper
-    if site.slope > _FLAT_TAIL * upper_slope:
+    main = site.bed.between(site.edge, site.toe).steepest_chord(2 * (site.edge_level - site.toe_level) / 3)
+    if main and site.slope > _FLAT_ENDS * main.slope:
         yield warning(
-            "The upper two thirds of the slope (1:{upper:.1f}) are much steeper than the mean slope "
-            "(1:{mean:.1f}). Check the place of the toe: a toe too far out makes the bank look safer than "
-            "it is.",
-            upper=upper_slope,
+            "Two thirds of the slope (1:{main:.1f}) are much steeper than its mean (1:{mean:.1f}). Check "
+            "the place of the toe and the edge: flat ground between them makes the bank look safer than it "
+            "is.",
+            main=main.slope,
             mean=site.slope,
         )
     pairs = (

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dijkkans.methods.flow_slide.case import CohesiveLayers, Edition, Scenario
+from dijkkans.methods.flow_slide.case import CohesiveLayers, Edition
+from dijkkans.methods.flow_slide.soil import Part, SoilValues
 from dijkkans.reliability import cross_section_requirement, length_effect_factor
 
 COHESIVE_FACTORS = {
@@ -26,6 +27,8 @@ class ScenarioResult:
     probability: float
     state_parameter: float
     d50_um: float
+    state_parameter_parts: tuple[Part, ...]
+    d50_parts: tuple[Part, ...]
     cohesive_factor: float
     liquefaction_term: float
     breaching_term: float
@@ -79,7 +82,7 @@ def meets(probability: float, required: float) -> bool:
 class Occurrence:
     """All that steps 1, 2 and 4 need, so that they can be repeated with one thing changed."""
 
-    soils: tuple[tuple[Scenario, float, float], ...]
+    soils: tuple[SoilValues, ...]
     slope: float
     fictitious_height: float
     breaching_height: float
@@ -88,13 +91,14 @@ class Occurrence:
     edition: Edition
 
     def scenarios(self) -> tuple[ScenarioResult, ...]:
-        return tuple(self._scenario(*soil) for soil in self.soils)
+        return tuple(self._scenario(soil) for soil in self.soils)
 
     def failure_probability(self, exceedance: float) -> float:
         assert self.length is not None
         return failure_probability(combined(self.scenarios()), exceedance, self.length, self.edition)
 
-    def _scenario(self, scenario: Scenario, state_parameter: float, d50_um: float) -> ScenarioResult:
+    def _scenario(self, soil: SoilValues) -> ScenarioResult:
+        scenario, state_parameter, d50_um = soil.scenario, soil.state_parameter, soil.d50_um
         factor = COHESIVE_FACTORS[scenario.cohesive_layers]
         liquefaction = liquefaction_term(self.fictitious_height, state_parameter)
         breaching = breaching_term(self.breaching_height, d50_um, factor)
@@ -107,6 +111,8 @@ class Occurrence:
             probability=scenario.probability,
             state_parameter=state_parameter,
             d50_um=d50_um,
+            state_parameter_parts=soil.state_parameter_parts,
+            d50_parts=soil.d50_parts,
             cohesive_factor=factor,
             liquefaction_term=liquefaction,
             breaching_term=breaching,

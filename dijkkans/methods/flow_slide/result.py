@@ -7,7 +7,7 @@ from dijkkans.methods.flow_slide.balance import Slide, VolumeBalance
 from dijkkans.methods.flow_slide.case import Solver
 from dijkkans.methods.flow_slide.occurrence import ScenarioResult
 from dijkkans.methods.flow_slide.retrogression import Form, Iteration, Sampling
-from dijkkans.methods.flow_slide.simple import SimpleTest
+from dijkkans.methods.flow_slide.simple import Harm, SimpleTest
 from dijkkans.methods.flow_slide.site import Geometry, Movement
 from dijkkans.quantities import Choice
 
@@ -34,9 +34,13 @@ class Retrogression:
 
 @dataclass(frozen=True, kw_only=True)
 class Margin:
-    """The foreshore that just meets step 6, in m. `change` moves the edge outwards; the slope stays."""
+    """The narrowest foreshore that meets step 6, in m. `change` moves the edge outwards; the slope stays.
+
+    `any_width` says that step 6 holds until the edge reaches the influence line or the dike.
+    """
 
     change: float
+    any_width: bool
     allowed_retrogression: float
     foreshore_width: float | None
 
@@ -75,6 +79,7 @@ class Result(result.Result):
     mobility: float | None
     movements: tuple[Movement, ...]
     simple_test: SimpleTest | None
+    fine_sand: bool | None
     scenarios: tuple[ScenarioResult, ...]
     occurrence_probability: float | None
     retrogression: Retrogression | None
@@ -83,4 +88,5 @@ class Result(result.Result):
     detailed_verdict: result.Verdict
     margin: Margin | None
     alternatives: Alternatives | None
+    signalling: Harm | None = field(repr=False)
     curve: tuple[CurvePoint, ...] = field(repr=False)

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from dijkkans.methods.flow_slide.bed import TOLERANCE, Bed, Chord
 from dijkkans.methods.flow_slide.case import Case, SimpleTestInput
-from dijkkans.methods.flow_slide.site import Geometry, finest_grain_size, known
+from dijkkans.methods.flow_slide.site import Geometry, known
+from dijkkans.methods.flow_slide.soil import finest_grain_size
 from dijkkans.quantities import Choice
 
 REVETMENT_SLOPE = 2.5  # step 1b
@@ -27,8 +28,8 @@ BREACHING_SLOPES = (
 
 class Outcome(Choice):
     PASS = "pass", "pass", "voldoet"
-    DETAILED_TEST = "detailed_test", "detailed test", "gedetailleerde toets"
-    TAILORED_TEST = "tailored_test", "tailored test", "toets op maat"
+    DETAILED_TEST = "detailed_test", "leads to the detailed test", "leidt naar de gedetailleerde toets"
+    TAILORED_TEST = "tailored_test", "leads to a tailored test", "leidt naar een toets op maat"
 
 
 class Reason(Choice):
@@ -194,7 +195,7 @@ def simple_test(
     """Steps 1a to 1e on the surveyed profile, or else on the plane slope of `channel`."""
     given = case.simple_test or SimpleTestInput()
     end = case.profile.revetment_end if case.profile else None
-    bank = _bank(site, end)
+    bank = _bank(case, site)
     harms = []
     if site.influence_line is not None:
         extra = 0.0 if given.worst_profile_known else given.years_to_next_assessment
@@ -263,9 +264,14 @@ def _first(*branches: tuple[object, Outcome, Reason]) -> tuple[Outcome, Reason]:
     return next((outcome, reason) for applies, outcome, reason in branches if applies)
 
 
-def _bank(site: Geometry, revetment_end: float | None) -> Bed:
-    """The bed from the dike's toe, or else the influence line, to the deepest point."""
-    behind = site.foreshore_width if site.foreshore_width is not None else site.allowed_retrogression
+def _bank(case: Case, site: Geometry) -> Bed:
+    """The bed from the dike's toe, or else from as far back as the case reaches, to the deepest point."""
+    profile = case.profile
+    if profile is None:
+        return site.bed.between(site.edge, site.toe)
+    start = profile.outer_toe
+    if start is None:
+        behind = [site.edge - length for length in known([case.foreshore_width, case.allowed_retrogression])]
+        start = min(known([site.edge, profile.influence_line, *behind]))
     deepest, _ = site.bed.between(site.edge, site.bed.x[-1]).deepest()
-    end = max(known([site.toe, deepest, revetment_end]))
-    return site.bed.between(site.edge - max(behind or 0.0, 0.0), end)
+    return site.bed.between(start, max(known([site.toe, deepest, profile.revetment_end])))

@@ -1,4 +1,4 @@
-"""The geometry, mobility and soil that the tests work with, as given or derived (§3.3.1)."""
+"""The geometry and mobility that the tests work with, as given or derived (§3.3.1)."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from dijkkans.methods.flow_slide.bed import Bed
-from dijkkans.methods.flow_slide.case import Case, Channel, Layer, Profile, Scenario, Survey
+from dijkkans.methods.flow_slide.case import Case, Channel, Profile, Survey
 from dijkkans.schema import Problem, Problems
 
 MINIMUM_MOBILITY = 0.01  # m/year, §3.3.1
-LOOSEST_THICKNESS = 5.0  # m, §3.3.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,66 +140,3 @@ def mobility(given: float | None, moved: Sequence[Movement]) -> float | None:
     """V_lokaal in m/year: the largest speed, and at least 0.01 (§3.3.1)."""
     speeds = known([given, *(max(step.waterline, step.mid_slope, step.toe) for step in moved)])
     return max(MINIMUM_MOBILITY, *speeds) if speeds else None
-
-
-def granular_parts(layers: Sequence[Layer], top: float, bottom: float) -> list[tuple[float, Layer]]:
-    """The sand and silt layers between two levels, each with its thickness there in m."""
-    parts = [(min(layer.top, top) - max(layer.bottom, bottom), layer) for layer in layers if layer.granular]
-    return [(thickness, layer) for thickness, layer in parts if thickness > 1e-6]
-
-
-def mean_grain_size(layers: Sequence[Layer], key: str, top: float, bottom: float) -> float | None:
-    """`d50_um` or `d15_um` over the sand and silt between two levels, weighted by thickness (§3.3.1)."""
-    parts = [(thickness, getattr(layer, key)) for thickness, layer in granular_parts(layers, top, bottom)]
-    return None if any(size is None for _, size in parts) else _weighted_mean(parts)
-
-
-def loosest_state_parameter(layers: Sequence[Layer], top: float, bottom: float) -> float | None:
-    """ψ5m: the mean over the loosest 5 m of sand and silt between two levels, adjoining or not (§3.3.1)."""
-    parts = [
-        (thickness, layer.state_parameter or 0.0) for thickness, layer in granular_parts(layers, top, bottom)
-    ]
-    taken, left = [], LOOSEST_THICKNESS
-    for thickness, state_parameter in sorted(parts, key=lambda part: -part[1]):
-        taken.append((min(thickness, left), state_parameter))
-        left -= taken[-1][0]
-    return _weighted_mean(taken)
-
-
-def _weighted_mean(parts: Sequence[tuple[float, float]]) -> float | None:
-    total = math.fsum(weight for weight, _ in parts)
-    return math.fsum(weight * value for weight, value in parts) / total if total else None
-
-
-def soil_values(scenario: Scenario, index: int, site: Geometry, height: float) -> tuple[float, float]:
-    """ψ5m and the mean d50 in µm: as given, or else from the layers. `height` is H_R in m."""
-    layers, top, floor = scenario.layers, site.edge_level, site.bottom_level - height / 2
-    state_parameter, d50 = scenario.state_parameter, scenario.d50_um
-    if state_parameter is not None and d50 is not None:
-        return state_parameter, d50
-    lowest = floor if state_parameter is None else site.bottom_level
-    if layers[0].top < top - 1e-3 or layers[-1].bottom > lowest + 1e-3:
-        message = f"§3.3.1 needs the soil from {top:.3f} down to {lowest:.3f} m+NAP; extend the layers"
-        raise Problems(Problem(("scenarios", index, "layers"), message))
-    if state_parameter is None:
-        state_parameter = loosest_state_parameter(layers, top, floor)
-    d50 = d50 or mean_grain_size(layers, "d50_um", top, site.bottom_level)
-    if state_parameter is None or d50 is None:
-        message = "the slope holds no sand or silt to take a mean over; give state_parameter and d50_um"
-        raise Problems(Problem(("scenarios", index, "layers"), message))
-    return state_parameter, d50
-
-
-def finest_grain_size(case: Case, site: Geometry, key: str) -> tuple[float | None, bool]:
-    """The smallest mean `d50_um` or `d15_um` that the case holds, and whether every scenario has one."""
-    end = case.profile.revetment_end if case.profile else None
-    # Footnote 2 speaks of the whole slope, table 3.2 of its unprotected part.
-    tops = [site.edge_level] if end is None else [site.edge_level, site.bed.level(end)]
-    overall = known([getattr(case.simple_test, key, None)])
-    per_scenario = [
-        known([getattr(s, key), *(mean_grain_size(s.layers, key, top, site.bottom_level) for top in tops)])
-        for s in case.scenarios
-        if s.probability > 0
-    ]
-    sizes = overall + [size for found in per_scenario for size in found]
-    return min(sizes, default=None), bool(overall or (per_scenario and all(per_scenario)))

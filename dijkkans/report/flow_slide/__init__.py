@@ -1,0 +1,34 @@
+"""The findings, tables and figures of the flow-slide report."""
+
+from dijkkans.report.flow_slide.figures import iteration_figure, probability_figure
+from dijkkans.report.flow_slide.sections import balance_figure, profile_figure, slide_figure
+from dijkkans.report.flow_slide.tables import (
+    breaching_table,
+    findings,
+    form_table,
+    layers_table,
+    methods_table,
+    missing_keys,
+    movements_table,
+    scenarios_table,
+    simple_table,
+    steps_table,
+)
+
+__all__ = [
+    "balance_figure",
+    "breaching_table",
+    "findings",
+    "form_table",
+    "iteration_figure",
+    "layers_table",
+    "methods_table",
+    "missing_keys",
+    "movements_table",
+    "probability_figure",
+    "profile_figure",
+    "scenarios_table",
+    "simple_table",
+    "slide_figure",
+    "steps_table",
+]
