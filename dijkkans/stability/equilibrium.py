@@ -27,7 +27,8 @@ from dijkkans.stability.stresses import (
     top_of,
 )
 
-TOLERANCE = 1e-7
+# Of the last step in F. That step is still taken, which leaves an error of about its square.
+TOLERANCE = 1e-4
 MOST_ITERATIONS = 60
 NO_DRIVE = 1e-9
 
@@ -133,14 +134,19 @@ def _iterate(slices: Array, count: int, direction: float, fixed: float, driving:
     """Solves F = (fixed + friction(F)) / driving by the secant method."""
     if count == 0:
         return fixed / driving
-    factor, previous, previous_gap = 1.0, 0.0, 0.0
+    estimate = fixed
+    for index in range(count):
+        estimate += slices[WORK + 3, index] * slices[WORK + 4, index]
+    factor, previous, previous_gap = max(0.9 * estimate / driving, 0.01), 0.0, 0.0
     for iteration in range(MOST_ITERATIONS):
         gap = (fixed + _friction(slices, count, direction, factor)) / driving - factor
-        if abs(gap) <= TOLERANCE * factor or factor + gap < 1e-6:
+        if factor + gap < 1e-6:
             return factor + gap
         step = gap
         if iteration > 0 and (previous_gap - gap) * (factor - previous) > 0:
             step = gap * (factor - previous) / (previous_gap - gap)
+        if max(abs(step), abs(gap)) <= TOLERANCE * factor:
+            return factor + step
         previous, previous_gap = factor, gap
         factor = min(max(factor + step, factor / 4), 4 * (factor + max(gap, 0.0)))
     return math.nan
@@ -224,7 +230,7 @@ def spencer_factor(slices: Array, count: int) -> tuple[float, float, float]:
                 step_f, step_t = step_f / 2, step_t / 2
                 factor, angle = factor - step_f, angle - step_t
                 continue
-            if abs(next_f) <= TOLERANCE * factor and abs(next_t) <= 100 * TOLERANCE:
+            if abs(next_f) <= TOLERANCE * factor and abs(next_t) <= TOLERANCE:
                 return factor + next_f, direction, smallest
             damping = 1 / max(1.0, 2 * abs(next_f) / factor, 5 * abs(next_t))
             step_f, step_t = damping * next_f, damping * next_t

@@ -181,10 +181,10 @@ def _ocr_and_pop(ground: Ground, stage: int, state: State, x: float, z: float) -
         return state.ocr or 1.0, state.pop or 0.0
     strip = stresses.strip_at(ground, x)
     dx = x - ground.xs[strip]
-    material, _, _, effective = stresses.stresses(ground, stage, strip, dx, z)
-    if material < 0 and z < stresses.top_of(ground, stage, strip, 0, dx):
+    cell = stresses.cell_at(ground, stage, strip, dx, z)
+    if stresses.material_of(ground, stage, strip, cell) < 0:
         raise refusal(f"the yield stress at x = {x:g}, z = {z:g} is not in the soil; move its point")
-    return 1.0, state.yield_stress - effective
+    return 1.0, state.yield_stress - stresses.stresses(ground, stage, strip, cell, dx, z)[2]
 
 
 def _fill_states(ground: Ground, index: int, stage: Stage, start: int) -> None:

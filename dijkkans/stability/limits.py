@@ -6,7 +6,7 @@ import numpy as np
 
 from dijkkans.stability.shapes import Area, Point, SearchEdge, SearchLimits, SlipModel, SlipPlane
 from dijkkans.stability.solver import Factors, Slide
-from dijkkans.stability.stresses import Array, Ground, soil_at, strip_at
+from dijkkans.stability.stresses import Array, Ground, cell_at, material_of, strip_at
 
 # A minimum this close to a limit, in m, lies on it.
 ON_EDGE = 0.05
@@ -73,8 +73,9 @@ def edges(slide: Slide, limits: SearchLimits, ground: Ground) -> tuple[SearchEdg
     if min(slide.outline[0][0] - ground.xs[0], ground.xs[-1] - slide.outline[-1][0]) < 10 * ON_EDGE:
         found.add(SearchEdge.SECTION)
     for x, z in slide.outline[1:-1]:
-        strip = strip_at(ground, x)
-        if soil_at(ground, len(ground.cells) - 1, strip, x - ground.xs[strip], z - ON_EDGE)[0] < 0:
+        stage, strip = len(ground.cells) - 1, strip_at(ground, x)
+        cell = cell_at(ground, stage, strip, x - ground.xs[strip], z - ON_EDGE)
+        if cell > 0 and material_of(ground, stage, strip, cell) < 0:
             found.add(SearchEdge.SECTION)
     return tuple(edge for edge in SearchEdge if edge in found)
 

@@ -12,8 +12,9 @@ from dijkkans.stability.stresses import (
     TOP,
     Array,
     Ground,
-    across_boundary,
+    cell_at,
     free_water,
+    material_of,
     strength,
     stresses,
     strip_at,
@@ -29,6 +30,10 @@ SLICE_COHESION, SLICE_FRICTION, WORK = 9, 10, 11
 ROWS = WORK + 6
 # A base that is this close to an end of its part or strip is not cut again.
 THINNEST = 1e-6
+# A base this close to a layer boundary, in m, slides in the weaker layer, as D-Stability's results show.
+ON_BOUNDARY = 1e-3
+# In m: a stored plane starts on the surface only to within the rounding of its points.
+BURIED_END = 0.02
 
 
 class Slicer(NamedTuple):
@@ -123,21 +128,21 @@ def _cover(ground: Ground, tool: Slicer, piece: int, x: float) -> float:
 
 
 def sliding_mass(ground: Ground, tool: Slicer, count: int) -> tuple[int, int]:
-    """The run of pieces with the most soil above it; empty if that does not come out at both ends."""
+    """The run of pieces under the surface that has the highest end; empty unless both ends come out."""
     pieces = tool.pieces
-    first, last, largest, start, area = 0, 0, 0.0, 0, 0.0
-    for piece in range(count):
-        cover = _cover(ground, tool, piece, (pieces[piece, 0] + pieces[piece + 1, 0]) / 2)
-        if cover > 0:
-            area += cover * (pieces[piece + 1, 0] - pieces[piece, 0])
-            if area > largest:
-                first, last, largest = start, piece + 1, area
-        else:
-            start, area = piece + 1, 0.0
-    # A stored plane starts on the surface only to within the rounding of its points.
-    if last > 0 and first == 0 and _cover(ground, tool, 0, pieces[0, 0]) > 0.02:
+    first, last, highest, start = 0, 0, -math.inf, 0
+    for piece in range(count + 1):
+        if piece < count and _cover(ground, tool, piece, (pieces[piece, 0] + pieces[piece + 1, 0]) / 2) > 0:
+            continue
+        if pieces[piece, 0] - pieces[start, 0] > BURIED_END:
+            left = base_level(tool.parts, int(pieces[start, 1]), pieces[start, 0])
+            right = base_level(tool.parts, int(pieces[piece - 1, 1]), pieces[piece, 0])
+            if max(left, right) > highest:
+                first, last, highest = start, piece, max(left, right)
+        start = min(piece + 1, count)
+    if last > 0 and first == 0 and _cover(ground, tool, 0, pieces[0, 0]) > BURIED_END:
         return 0, 0
-    if last > 0 and last == count and _cover(ground, tool, last - 1, pieces[last, 0]) > 0.02:
+    if last > 0 and last == count and _cover(ground, tool, last - 1, pieces[last, 0]) > BURIED_END:
         return 0, 0
     return first, last
 
@@ -172,10 +177,18 @@ def place_slices(ground: Ground, tool: Slicer, first: int, last: int) -> int:
     return count
 
 
-def _other_side(ground: Ground, strip: int, dx: float, z: float) -> tuple[float, float, float, float]:
-    material, _, pressure, effective = stresses(ground, ground.cells.shape[0] - 1, strip, dx, z)
+def _across_boundary(
+    ground: Ground, strip: int, cell: int, dx: float, z: float
+) -> tuple[float, float, float, float]:
+    """c, k, pore pressure and effective stress just across the cell's nearer boundary."""
+    stage = ground.cells.shape[0] - 1
+    top, bottom = top_of(ground, stage, strip, cell, dx), top_of(ground, stage, strip, cell + 1, dx)
+    z = top + THINNEST if cell > 0 and top - z < z - bottom else bottom - THINNEST
+    cell = cell_at(ground, stage, strip, dx, z)
+    material = material_of(ground, stage, strip, cell)
     if material < 0:
         return math.inf, 0.0, 0.0, 0.0
+    _, pressure, effective = stresses(ground, stage, strip, cell, dx, z)
     cohesion, friction = strength(ground, strip, dx, z, material, effective)
     return cohesion, friction, pressure, effective
 
@@ -184,27 +197,33 @@ def load_slices(ground: Ground, slices: Array, count: int) -> bool:
     """Forces in kN/m, and stresses and strength at the middle of each base. False if a base is not in soil."""
     stage = ground.cells.shape[0] - 1
     for index in range(count):
-        left, right, strip = slices[LEFT, index], slices[LEFT, index + 1], int(slices[STRIP, index])
+        left, right = slices[LEFT, index], slices[LEFT, index + 1]
+        strip = max(0, int(slices[STRIP, index]))
         width, rise = right - left, slices[BASE, index + 1] - slices[BASE, index]
         dx, z = (left + right) / 2 - ground.xs[strip], slices[BASE, index] + rise / 2
         surface = top_of(ground, stage, strip, 0, dx)
         z = min(z, surface)
-        material, weight, pressure, effective = stresses(ground, stage, strip, dx, z)
+        cell = max(0, cell_at(ground, stage, strip, dx, z))
+        material = material_of(ground, stage, strip, cell)
         if material < 0:
             return False
+        weight, pressure, effective = stresses(ground, stage, strip, cell, dx, z)
         cohesion, friction = strength(ground, strip, dx, z, material, effective)
-        across = across_boundary(ground, strip, dx, z)
-        if not math.isnan(across):
-            other = _other_side(ground, strip, dx, across)
+        under_top = top_of(ground, stage, strip, cell, dx) - z if cell > 0 else math.inf
+        if min(under_top, z - top_of(ground, stage, strip, cell + 1, dx)) < ON_BOUNDARY:
+            other = _across_boundary(ground, strip, cell, dx, z)
             if other[0] + other[1] * other[3] < cohesion + friction * effective:
                 cohesion, friction, pressure, effective = other
-        water = free_water(ground, stage, strip, dx)
-        vertical = (weight + water) * width
+        vertical = weight * width
         for load in range(ground.loads.shape[1]):
             loaded = min(right, ground.loads[stage, load, END]) - max(left, ground.loads[stage, load, START])
             vertical += max(0.0, loaded) * ground.loads[stage, load, MAGNITUDE]
-        slices[HEIGHT, index], slices[VERTICAL, index] = surface - z, vertical
-        slices[HORIZONTAL, index] = water * width * ground.cells[stage, strip, 0, TOP + 1]
+        thrust = free_water(ground, stage, strip, dx) * width * ground.cells[stage, strip, 0, TOP + 1]
+        slices[HEIGHT, index], slices[VERTICAL, index], slices[HORIZONTAL, index] = (
+            surface - z,
+            vertical,
+            thrust,
+        )
         slices[PRESSURE, index], slices[EFFECTIVE, index] = pressure, effective
         slices[LENGTH, index] = math.sqrt(width * width + rise * rise)
         slices[SLICE_COHESION, index], slices[SLICE_FRICTION, index] = cohesion, friction

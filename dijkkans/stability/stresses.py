@@ -22,8 +22,6 @@ START, END, MAGNITUDE, SPREAD, START_LEVEL, END_LEVEL = range(6)
 NO_WATER = -1e9
 # How far outside a triangle, as a share of its size, its pressure still counts.
 MESH_MARGIN = 0.05
-# A base this close to a layer boundary, in m, slides in the weaker layer, as D-Stability's results show.
-ON_BOUNDARY = 1e-3
 
 
 class Ground(NamedTuple):
@@ -67,29 +65,19 @@ def along(lines: Array, stage: int, strip: int, line: int, column: int, dx: floa
     return lines[stage, strip, line, column] + lines[stage, strip, line, column + 1] * dx
 
 
-def soil_at(ground: Ground, stage: int, strip: int, dx: float, z: float) -> tuple[int, float]:
-    """The material at a point (-1 for none) and the weight of the soil above it. A boundary is the upper soil's."""
-    cell = 0
-    while cell + 1 < ground.cells.shape[2] and top_of(ground, stage, strip, cell + 1, dx) > z + 1e-9:
-        cell += 1
-    depth = top_of(ground, stage, strip, cell, dx) - z
-    if depth < -1e-6:
-        return -1, 0.0
-    above = along(ground.cells, stage, strip, cell, SOIL_STRESS, dx)
-    weight = above + ground.cells[stage, strip, cell, UNIT_WEIGHT] * max(depth, 0.0)
-    return int(ground.cells[stage, strip, cell, MATERIAL]), weight
-
-
-def across_boundary(ground: Ground, strip: int, dx: float, z: float) -> float:
-    """A level just across the boundary that a point lies on, or NaN if it lies on none."""
-    stage = ground.cells.shape[0] - 1
+def cell_at(ground: Ground, stage: int, strip: int, dx: float, z: float) -> int:
+    """The cell that holds a point, or -1 above the surface. A boundary belongs to the cell above it."""
+    if z > top_of(ground, stage, strip, 0, dx) + 1e-6:
+        return -1
     for cell in range(1, ground.cells.shape[2]):
-        level = top_of(ground, stage, strip, cell, dx)
-        if level < z + ON_BOUNDARY:
-            if level < z - ON_BOUNDARY:
-                break
-            return level + 1e-6 if level > z + 1e-9 else level - 1e-6
-    return math.nan
+        if top_of(ground, stage, strip, cell, dx) <= z + 1e-9:
+            return cell - 1
+    return ground.cells.shape[2] - 1
+
+
+def material_of(ground: Ground, stage: int, strip: int, cell: int) -> int:
+    """A row of the materials, or -1 where there is no soil."""
+    return -1 if cell < 0 else int(ground.cells[stage, strip, cell, MATERIAL])
 
 
 def has_mesh(ground: Ground, stage: int) -> bool:
@@ -143,12 +131,13 @@ def free_water(ground: Ground, stage: int, strip: int, dx: float) -> float:
     return max(0.0, ground.water_weight * depth)
 
 
-def stresses(ground: Ground, stage: int, strip: int, dx: float, z: float) -> tuple[int, float, float, float]:
-    """The material, the soil's weight, the pore pressure (at most the total stress) and the effective stress."""
-    material, weight = soil_at(ground, stage, strip, dx, z)
-    if material < 0:
-        return -1, 0.0, 0.0, 0.0
-    total = weight + free_water(ground, stage, strip, dx)
+def stresses(
+    ground: Ground, stage: int, strip: int, cell: int, dx: float, z: float
+) -> tuple[float, float, float]:
+    """In a cell of soil: the weight of soil and free water, the pore pressure, and the effective stress."""
+    depth = max(0.0, top_of(ground, stage, strip, cell, dx) - z)
+    weight = along(ground.cells, stage, strip, cell, SOIL_STRESS, dx) + free_water(ground, stage, strip, dx)
+    total = weight = weight + ground.cells[stage, strip, cell, UNIT_WEIGHT] * depth
     pressure = pore_pressure(ground, stage, strip, dx, z)
     loads, x = ground.loads, ground.xs[strip] + dx
     for load in range(loads.shape[1]):
@@ -159,9 +148,9 @@ def stresses(ground: Ground, stage: int, strip: int, dx: float, z: float) -> tup
             width = loads[stage, load, END] - loads[stage, load, START]
             stress = loads[stage, load, MAGNITUDE] * width / (right - left)
             total += stress
-            pressure += stress * ground.excess[material, load]
+            pressure += stress * ground.excess[material_of(ground, stage, strip, cell), load]
     pressure = min(pressure, total)
-    return material, weight, pressure, total - pressure
+    return weight, pressure, total - pressure
 
 
 def state_between_lines(ground: Ground, stage: int, strip: int, dx: float, z: float) -> tuple[float, float]:
@@ -192,9 +181,11 @@ def yield_stress(ground: Ground, strip: int, dx: float, z: float, material: int,
     last = ground.cells.shape[0] - 1
     for stage in range(last, -1, -1):
         if stage < last:
-            material, _, _, effective = stresses(ground, stage, strip, dx, z)
+            cell = cell_at(ground, stage, strip, dx, z)
+            material = material_of(ground, stage, strip, cell)
             if material < 0:
                 break
+            effective = stresses(ground, stage, strip, cell, dx, z)[2]
             highest = max(highest, effective)
         ocr, pop = ground.materials[material, OCR], ground.materials[material, POP]
         if ocr == 0:
