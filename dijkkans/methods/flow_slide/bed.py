@@ -63,7 +63,11 @@ class Bed:
                 chords.append(chord(x[index], z[index], below, z[index] - height))
             if above is not None:
                 chords.append(chord(above, z[index] + height, x[index], z[index]))
-        return min(filter(None, chords), key=lambda line: round(line.slope, 9), default=None)
+        return min(
+            filter(None, chords),
+            key=lambda line: (round(line.slope, 12), round(line.z_top - line.z_bottom, 6)),
+            default=None,
+        )
 
     def steepest_from_start(self) -> Chord | None:
         """The steepest line from the first point to the bed; None if the bed never lies lower."""

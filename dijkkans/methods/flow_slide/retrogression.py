@@ -84,22 +84,26 @@ def flat_slope(beta: float) -> float:
 
 
 def pivot_depth(depth: Any, steep_height: Any, a: Any, b: Any, c: Any) -> Any:
-    """x of eq. 2.4 in m: the depth at which the old and the new slope cross. NaN without a real root.
+    """x of eq. 2.4 in m: the depth at which the old and the new slope cross, where the root is real.
 
     Numerator and denominator are multiplied by cH + √…, so that c = 1 gives footnote 5 without a 0/0.
     """
     q = steep_height**2 * b / a
-    return (c * depth**2 + q) / (c * depth + np.sqrt(c * depth**2 + (1 - c) * q))
+    return (c * depth**2 + q) / (c * depth + abs(c * depth**2 + (1 - c) * q) ** 0.5)
 
 
 def _signed_length(
     depth: float, cot_gamma: Any, cot_beta: Any, steep_share: Any, c: Any, cot_alpha: Any
 ) -> Any:
     """Eq. 2.4 for numbers or arrays. It stays negative where L = 0, which gives FORM a slope to follow."""
-    a, b, steep_height = np.subtract(cot_gamma, cot_alpha), cot_gamma - cot_beta, steep_share * depth
-    with np.errstate(all="ignore"):
-        length = a * pivot_depth(depth, steep_height, a, b, c) - steep_height * b
-    return np.where((a > 0) & np.isfinite(length), length, np.minimum(a, 0) * depth - abs(steep_height * b))
+    a, b, steep_height = cot_gamma - cot_alpha, cot_gamma - cot_beta, steep_share * depth
+    real = (a > 0) & (c * depth**2 * a + (1 - c) * steep_height**2 * b >= 0)
+    otherwise = (a - abs(a)) / 2 * depth - abs(steep_height * b)
+    # FORM calls this thousands of times with plain numbers, which NumPy would slow down.
+    if isinstance(real, bool):
+        return a * pivot_depth(depth, steep_height, a, b, c) - steep_height * b if real else otherwise
+    x = pivot_depth(depth, steep_height, np.where(real, a, 1.0), b, c)
+    return np.where(real, a * x - steep_height * b, otherwise)
 
 
 def retrogression_length(
@@ -171,8 +175,8 @@ class LimitState:
     def values(self, u: Sequence[Any]) -> tuple[Any, ...]:
         """The five variables of table 3.3, in the order of `VARIABLES`, at standard normal values u."""
         return (
-            np.exp(COT_GAMMA[0] + COT_GAMMA[1] * u[0]),
-            np.exp(COT_BETA[0] + COT_BETA[1] * u[1]),
+            math.e ** (COT_GAMMA[0] + COT_GAMMA[1] * u[0]),
+            math.e ** (COT_BETA[0] + COT_BETA[1] * u[1]),
             STEEP_SHARE[0] + STEEP_SHARE[1] * u[2],
             self.area_ratio + AREA_RATIO_DEVIATION * u[3],
             self.slope * (1 + SLOPE_VARIATION * u[4]),

@@ -107,7 +107,7 @@ def _section(
     with report.figure(caption, height + 1.4) as axes:
         water = site.edge_level - site.height_above_low_water
         wet = bed.between(site.edge, right)
-        axes.fill_between(wet.x, bottom, water, color=WATER, lw=0, label=_("Low water"))
+        axes.fill_between(wet.x, bottom, water, color=WATER, lw=0, label=_("Water"))
         axes.fill_between(ground.x, bottom, ground.z, color=SAND, lw=0)
         axes.plot(ground.x, ground.z, color=INK, lw=1.1, zorder=3, label=_("Bed"))
         if dike:
