@@ -7,9 +7,10 @@ import re
 from typing import Any
 
 import nbformat
-import papermill
 from nbformat import NotebookNode
 from papermill.engines import Engine, NotebookExecutionManager, papermill_engines
+from papermill.iorw import load_notebook_node
+from papermill.parameterize import parameterize_notebook
 from papermill.translators import PythonTranslator, papermill_translators
 
 from dijkkans.render.files import RenderError
@@ -53,7 +54,7 @@ class _Literals(PythonTranslator):
 
 papermill_engines.register(NAME, InProcessEngine)
 papermill_translators.register(NAME, _Literals)
-# It would warn of every parameter that a template does not declare, once for each case.
+# It would warn of a template without a parameters cell, once for each case.
 logging.getLogger("papermill").setLevel(logging.ERROR)
 
 
@@ -74,20 +75,17 @@ def _read(template: str) -> NotebookNode:
         raise RenderError(
             "the template has no cell tagged `parameters`; add that tag to the cell that sets case and language"
         )
-    return notebook
+    return load_notebook_node(notebook)
 
 
 def execute(template: str, parameters: dict[str, Any]) -> NotebookNode:
     """Run the text of a notebook. The result holds no clock, path or random id."""
-    notebook = papermill.execute_notebook(
-        _read(template),
-        None,
-        parameters,
-        engine_name=NAME,
-        kernel_name=NAME,
-        language="python",
-        progress_bar=False,
+    # These are the steps of `papermill.execute_notebook`, which would also serialise the notebook twice.
+    names = {"kernel_name": NAME, "engine_name": NAME}
+    notebook = parameterize_notebook(
+        nbformat.from_dict(_read(template)), parameters, language="python", **names
     )
+    notebook = papermill_engines.execute_notebook_with_engine(nb=notebook, progress_bar=False, **names)
     del notebook.metadata["papermill"]
     notebook.metadata.setdefault(
         "kernelspec", {"name": "python3", "display_name": "Python 3", "language": "python"}

@@ -1,5 +1,6 @@
 """An IPython shell that runs cells in this process and leaves nothing behind for the next notebook."""
 
+import ast
 import builtins
 import contextlib
 import decimal
@@ -90,6 +91,10 @@ class Shell(InteractiveShell):
                 self.add("display_data", {"image/svg+xml": svg_of(figure), "text/plain": repr(figure)}, None)
                 Gcf.destroy(manager)
 
+    def transform_cell(self, raw_cell: str) -> str:
+        # Plain Python needs none of IPython's rewriting, which is slow.
+        return raw_cell if _is_python(raw_cell) else super().transform_cell(raw_cell)
+
     def showtraceback(self, *args: Any, **kwargs: Any) -> None:
         """The caller reports the error."""
 
@@ -110,6 +115,15 @@ class Shell(InteractiveShell):
 
     def init_sys_modules(self) -> None:
         """Keep `__main__`, which a spawned worker needs."""
+
+
+@functools.lru_cache(maxsize=128)
+def _is_python(source: str) -> bool:
+    try:
+        ast.parse(source)
+    except SyntaxError:
+        return False
+    return True
 
 
 @functools.cache

@@ -40,25 +40,21 @@ def show_expectations(report: "Report") -> None:
         rows = groups.setdefault((first,) if rest else (), [])
         label = report.join(" › ", rest or [first])
         expected = _typed(report, comparison.expected, comparison.calculated)
-        published = (
-            _typed(report, comparison.published, comparison.calculated) if comparison.published else expected
-        )
-        if comparison.why:
-            reasons += [] if comparison.why in reasons else [comparison.why]
-            published += f" ({reasons.index(comparison.why) + 1})"
         if comparison.within:
             expected += " ± " + _typed(report, comparison.within, 0.0)
+        published = comparison.published and _typed(report, comparison.published, comparison.calculated)
+        first = published or expected
+        if comparison.why:
+            reasons += [] if comparison.why in reasons else [comparison.why]
+            first += f" ({reasons.index(comparison.why) + 1})"
         agrees = True if comparison.holds else report.strong(report.format(False))
-        rows.append([label, published, expected, _calculated(report, comparison), agrees])
+        rows.append([label, first, expected if published else None, _calculated(report, comparison), agrees])
+    numbers = [
+        (title, "prob") for title in (_("Published or expected"), _("Expected instead"), _("Calculated"))
+    ]
     report.table(
         _("Published against calculated"),
-        [
-            _("Quantity"),
-            (_("Published"), "prob"),
-            (_("Expected"), "prob"),
-            (_("Calculated"), "prob"),
-            _("Agrees"),
-        ],
+        [_("Quantity"), *numbers, _("Agrees")],
         [row for title, rows in groups.items() for row in ([title, *rows] if title else rows)],
         note=" ".join(f"({number}) {why}" for number, why in enumerate(reasons, start=1)),
     )
@@ -79,7 +75,13 @@ def _labels(report: "Report", path: tuple[str, ...]) -> Iterator[str]:
 
 
 def _word(report: "Report", word: str) -> str:
-    members = (member for choice in Choice.__subclasses__() for member in choice if member.value == word)
+    """A choice by its name; a code such as IVv or A+ stays as it is."""
+    members = (
+        member
+        for choice in Choice.__subclasses__()
+        for member in choice
+        if member.value == word.lower() == word
+    )
     return next((report.label(member) for member in members), word)
 
 

@@ -2,8 +2,10 @@
 
 import functools
 import io
+import logging
 import math
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -58,6 +60,8 @@ def _settings() -> dict[Any, Any]:
     """The style on top of matplotlib's defaults, so that a user's matplotlibrc changes nothing."""
     font_manager.fontManager.addfont(fonts.TEXT)
     font_manager.fontManager.addfont(fonts.BOLD)
+    # It would announce each time that semibold stands in for bold.
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     with matplotlib.style.context(["default", _STYLE]):
         return {key: value for key, value in dict.items(matplotlib.rcParams) if key != "backend"}
 
@@ -135,7 +139,14 @@ def svg_of(figure: Figure) -> str:
         figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = buffer.getvalue()
     svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
+    svg = re.sub("(⁻[⁰¹²³⁴⁵⁶⁷⁸⁹]+)([^<⁻]*)", _raised, svg)
     return re.sub(r"\s*\n\s*", " ", svg).replace("> <", "><").strip()
+
+
+def _raised(match: re.Match[str]) -> str:
+    """The text font has no superscript minus, and a label with one would be set wholly in another font."""
+    power = f'<tspan dy="-3" font-size="70%">{unicodedata.normalize("NFKC", match[1])}</tspan>'
+    return power + (f'<tspan dy="3">{match[2]}</tspan>' if match[2] else "")
 
 
 def short(name: str, length: int = 28) -> str:

@@ -139,7 +139,8 @@ def digits(value: float, spec: str = "") -> str:
     """A finite number in Python's spelling. Without a spec: three significant digits, or a whole number."""
     if spec == "given":
         count = len(Decimal(f"{value:.12g}").normalize().as_tuple().digits)
-        return significant(value, count)
+        # More digits than anyone types are a program's noise.
+        return significant(value, count if count <= 10 else 6)
     if spec in ("", "prob"):
         if isinstance(value, int) or value in (0, 1):
             return significant(value, 1)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from dijkkans.methods.macro_stability import Case
+from dijkkans.methods.macro_stability.factors import Depth
 from dijkkans.methods.macro_stability.overtopping import LoadLine
 from dijkkans.methods.macro_stability.result import CalculationResult, VerificationResult
 from dijkkans.methods.result import Verdict
@@ -50,7 +52,9 @@ def planes_table(report: Report, caption: str, planes: Sequence[CalculationResul
         pair = (
             (plane.safety_factor, None) if required is None else report.apart(plane.safety_factor, required)
         )
-        name = _("{name} (shallow)", name=plane.name) if getattr(plane, "shallow", False) else plane.name
+        says_shallow = report.label(Depth.SHALLOW) in report.format(plane.name).casefold()
+        unsaid = getattr(plane, "shallow", False) and not says_shallow
+        name = _("{name} (shallow)", name=plane.name) if unsaid else plane.name
         rows.append(
             [name, plane.model, plane.program or _("given"), plane.model_factor, *pair, plane.verdict]
         )
@@ -129,7 +133,7 @@ def _rows_axis(axes: "Axes", labels: Sequence[str]) -> None:
 def safety_factor_figure(report: Report, a: VerificationResult, b: VerificationResult) -> None:
     _ = report.gettext
     rows = [
-        (f"{letter}: {one.name}", one.safety_factor, one.required_safety_factor, one.verdict)
+        (f"{letter}: {report.format(one.name)}", one.safety_factor, one.required_safety_factor, one.verdict)
         for letter, verification in (("A", a), ("B", b))
         for one in (*verification.slip_planes, *verification.scenarios)
         if one.required_safety_factor is not None
@@ -142,6 +146,12 @@ def safety_factor_figure(report: Report, a: VerificationResult, b: VerificationR
     styles: dict[Verdict, dict[str, Any]] = {
         Verdict.PASS: {"color": WATER, "edgecolor": BLUE, "label": _("Meets the requirement")},
         Verdict.FAIL: {"color": "white", "edgecolor": RED, "hatch": "////", "label": _("Falls short")},
+        Verdict.FURTHER_ANALYSIS: {
+            "color": "white",
+            "edgecolor": ORANGE,
+            "hatch": "..",
+            "label": _("In doubt"),
+        },
         Verdict.NOT_RELEVANT: {
             "color": LIGHT,
             "edgecolor": GREY,
@@ -182,3 +192,63 @@ def share_figure(report: Report, caption: str, verification: VerificationResult)
             )
         axes.set(xlim=(0, 110), xlabel=_("Share [%]"))
         _rows_axis(axes, [scenario.name for scenario in scenarios])
+
+
+def sections(report: Report, caption: str, calculations: Sequence[CalculationResult]) -> None:
+    """Each cross-section with its slip planes, and each second opinion beside the given factor."""
+    drawn = [one.section for one in calculations if one.section]
+    if not drawn:
+        return
+    from dijkkans.report.stability import draw_section  # It loads the solver, which most cases do without.
+
+    _ = report.gettext
+    for section in (section for index, section in enumerate(drawn) if section not in drawn[:index]):
+        planes = [
+            (f"{short(report.format(one.name), 22)}, F = {report.format(one.safety_factor, '.2f')}", plane)
+            for one in calculations
+            if one.section == section and (plane := one.slide or one.stored_plane)
+        ]
+        draw_section(report, section, caption, planes)
+    report.table(
+        _("Given safety factors, recalculated by dijkkans"),
+        [_("Name"), _("Origin of $F$"), (_("Given"), ".3f"), (_("Recalculated"), ".3f")],
+        [
+            (one.name, one.program or _("given"), one.safety_factor, one.recalculated_safety_factor)
+            for one in calculations
+            if one.recalculated_safety_factor is not None
+        ],
+    )
+    report.table(
+        _("Slip planes that dijkkans found"),
+        [
+            _("Name"),
+            (_("Entry x [m]"), ".1f"),
+            (_("Exit x [m]"), ".1f"),
+            (_("Depth [m]"), ".2f"),
+            _("Planes tried"),
+        ],
+        [
+            (one.name, slide.entry.x, slide.exit.x, slide.depth, slide.planes_tried)
+            for one in calculations
+            if (slide := one.slide) and one.recalculated_safety_factor is None
+        ],
+    )
+
+
+def section_inputs(report: Report, case: Case) -> None:
+    """The soils, layers and water lines of every section in which the solver found a safety factor."""
+    a, b = case.without_overtopping, case.with_overtopping
+    listed = (*a.slip_planes, *a.scenarios, *b.slip_planes, *b.scenarios, *b.phreatic_sensitivity)
+    _ = report.gettext
+    named = [(_("Cross-section"), case.cross_section)]
+    named += [
+        (_("Cross-section of ‘{name}’", name=c.name), c.cross_section)
+        for c in listed
+        if c.safety_factor is None
+    ]
+    for title, section in named:
+        if section:
+            from dijkkans.report.stability_tables import section_tables
+
+            report.heading(title)
+            section_tables(report, section)

@@ -56,7 +56,8 @@ def test_the_executed_notebook_runs_again_on_its_own(parameters, tmp_path):
 
 def test_ordinary_outputs_reach_both_formats(case):
     own = template(
-        "md:# Eigen rapport\n\nEen *lijst* met $\\frac12 \\gamma_n$:\n\n1. eerste\n2. tweede\n\n| a | b |\n|---|--:|\n| cel | 2 |",
+        "md:# Eigen rapport\n\nEen *lijst* met $\\frac12 \\gamma_n$:\n\n1. eerste\n2. tweede",
+        "md:| a | b |\n|---|--:|\n| cel | 2 |",
         "print('titel:', case['title'])",
         "%matplotlib inline\nimport matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()",
         "from IPython.display import HTML, Markdown, Math\ndisplay(Markdown('**dik**'), Math('x^2'))",
@@ -110,7 +111,8 @@ def test_nothing_leaks_into_the_next_notebook(case):
     before, folder, main = rendered(case, template=probe), Path.cwd(), sys.modules["__main__"]
     untidy = (
         "import os, random, matplotlib, numpy\nspoor = 1\nos.chdir('..')\nos.environ['SPOOR'] = '1'\n"
-        "matplotlib.rcParams['font.size'] = 30\nrandom.seed(5)\nnumpy.random.seed(5)\nnumpy.set_printoptions(precision=1)"
+        "matplotlib.rcParams['font.size'] = 30\nrandom.seed(5)\nnumpy.random.seed(5)\n"
+        "numpy.set_printoptions(precision=1)"
     )
     rendered(case, template=template(untidy))
     assert rendered(case, template=probe) == before

@@ -117,6 +117,11 @@ def notices(factors: Sequence[Factor], *, overtopping: bool) -> Iterator[Notice]
                 "The section has a soil with cohesion. The factors of this method hold for critical-state "
                 "strengths, which have none; substantiate that value."
             )
+        if factor.given.safety_factor is None and getattr(factor.given, "shallow", False):
+            yield reading(
+                "The search for a shallow slip plane has no limit on its entry point (appendix 2), so it can end "
+                "on the deep plane where that is the weakest."
+            )
         if overtopping and factor.given.uses_case_section:
             yield reading(
                 "With overtopping the dike is taken as fully saturated (§4.1). The factsheet does not say how the "

@@ -1,0 +1,77 @@
+import pytest
+from report.printed import check_formulas, page_text, rendered
+
+import dijkkans
+from dijkkans import stability
+from dijkkans.methods.record import given_input
+from dijkkans.stability import CrossSection, SlipPlane
+
+CIRCLE = {"model": "bishop", "centre": {"x": 18, "z": 14}, "radius": 18}
+
+
+@pytest.fixture
+def case(parameters):
+    return given_input(dijkkans.load(parameters / "macro-stability-section.yaml")) | {"expect": None}
+
+
+def assess(values):
+    return dijkkans.assess(dijkkans.load(values))
+
+
+def with_stored(case, ratio):
+    """A given factor of `ratio` times the solver's own, on a stored circle."""
+    section = case.pop("cross_section")
+    own = stability.safety_factor(CrossSection(**section), SlipPlane(**CIRCLE)).safety_factor
+    stored = {"name": "x", "model": "bishop", "safety_factor": ratio * own, "program": "Programma 1"}
+    case["without_overtopping"]["slip_planes"] = [stored | {"cross_section": section, "plane": CIRCLE}]
+    return own
+
+
+def test_one_section_serves_both_verifications(case):
+    result = assess(case)
+    (a,), (deep, shallow) = result.without_overtopping.slip_planes, result.with_overtopping.slip_planes
+    assert [(p.name, p.program) for p in (a, deep, shallow)] == [
+        (n, "dijkkans") for n in ("deep", "deep", "shallow")
+    ]
+    assert shallow.safety_factor <= 1.001 * deep.safety_factor < a.safety_factor
+    assert max(z for _, z in deep.section.phreatic) == pytest.approx(5)
+    assert deep.section.head_lines[0].line[0][1] == pytest.approx(4.3)
+
+
+def test_a_saturated_sand_slope_fails_on_a_shallow_plane(case):
+    case["cross_section"]["layers"][0] = {"soil": "zand", "bottom": 0}
+    case["with_overtopping"]["overtopping_probability"] = 1 / 50
+    b = assess(case).with_overtopping
+    # An infinite slope of 1:3 with parallel seepage gives (20 - 9.81)/20 · tan 33° · 3 = 0.99, or a little less.
+    assert b.verdict == "fail"
+    assert 0.8 < b.slip_planes[1].safety_factor < 1.0
+
+
+def test_without_its_water_level_verification_b_has_no_verdict(case):
+    del case["with_overtopping"]["water_level"]
+    result = assess(case)
+    assert (result.verdict, result.with_overtopping.slip_planes) == ("no_verdict", ())
+    assert "water level is not given" in result.warnings[0]
+
+
+def test_a_section_with_less_water_than_the_verification_cannot_pass(case):
+    case["without_overtopping"]["water_level"] = 4.5
+    result = assess(case)
+    assert (result.verdict, result.failure_probability) == ("further_analysis", None)
+    assert check_formulas(rendered(case)["html"]) > 4
+
+
+@pytest.mark.parametrize(("ratio", "warns"), [(1.015, False), (1.025, True), (0.975, True)])
+def test_a_stored_factor_gets_a_second_opinion(case, ratio, warns):
+    own = with_stored(case, ratio)
+    result = assess(case)
+    plane = result.without_overtopping.slip_planes[0]
+    assert (plane.safety_factor, plane.recalculated_safety_factor) == (ratio * own, own)
+    assert any("2% apart" in words for words in result.warnings) is warns
+    assert "Programma 1" in page_text(rendered(case)["html"])
+
+
+def test_a_stored_factor_that_passes_alone_is_not_approved(case):
+    with_stored(case, 2.0)
+    case["schematisation_factor"] = 2.0
+    assert assess(case).without_overtopping.verdict == "further_analysis"
