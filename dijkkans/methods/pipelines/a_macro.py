@@ -64,7 +64,7 @@ class Calculator:
         about as bad. The worst counts: a larger crater must not come out better."""
         start, end, depth = self.trench(x, crater)
         worst = self._dug(start, end, depth)
-        for later in (mark for mark in self.marks if start < mark < end):
+        for later in (mark for mark in self.marks if start < mark < min(end, self.dike.inner_toe + WIDE)):
             shorter = self._dug(later, end, depth)
             if worst is None or shorter is None or shorter.a_macro > worst.a_macro + ABOUT_AS_BAD:
                 break

@@ -22,7 +22,7 @@ TANGENT_STEP = 1.25  # m
 DEEPEST = 20.0  # m below the toe
 ENTRY_POINTS = 3
 CENTRES = 20
-# A tangent level is dropped once its factor is this many times the lowest.
+# A tangent level is dropped once it has settled, or its factor is this many times the lowest.
 CONTENDERS = 1.12
 
 
@@ -58,10 +58,12 @@ class Grid:
         found = float(factor.min()), float(passive[factor.argmin(), 0, 0])
         # At one tangent level the two circles add up almost independently, so each is then chosen in turn.
         for _ in range(3):
-            factor, _, passive = self._best(solver, tangents, active, passives)
+            before, _, passive = self._best(solver, tangents, active, passives)
             factor, active, _ = self._best(solver, tangents, actives, passive)
             found = min(found, (float(factor.min()), float(passive[factor.argmin(), 0, 0])))
-            keep = factor <= CONTENDERS * factor.min()
+            keep = (factor < before) & (factor <= CONTENDERS * found[0])
+            if not keep.any():
+                break
             tangents, actives, passives, active = tangents[keep], actives[keep], passives[keep], active[keep]
         return found
 

@@ -132,11 +132,13 @@ class Conditions:
     overtopping: float
     overtopping_table: str | None
     norm_beta: float
+    sellmeijer_constant: float
     macro_length: float
     macro_required_probability: float
     intact_beta: float
     damage_factor: float
-    section_safety_factor: float | None
+    intact_safety_factor: float | None
+    model_factor: float | None
     intact_factor: float
     berm_length: float
     cover_unit_weight: float | None

@@ -1,9 +1,8 @@
 """The cross-sections behind a calculated A_macro: that of B.4.3, and any section with a crater or a leak."""
 
-from collections.abc import Callable
-
 from dijkkans.methods.pipelines import formulas, tables
 from dijkkans.methods.pipelines.case import Dike
+from dijkkans.stability.lines import envelope
 from dijkkans.stability.section import PHREATIC, CrossSection
 from dijkkans.stability.shapes import Pairs, level_at
 from dijkkans.stability.strips import ground_surface
@@ -55,27 +54,12 @@ def schematisation(
     )
 
 
-def _blended(line: Pairs, other: Pairs, pick: Callable[[float, float], float]) -> Pairs:
-    """`line`, and over the length of `other` the level that `pick` takes of the two."""
+def _blended(line: Pairs, other: Pairs, sign: int) -> Pairs:
+    """`line`, and over the length of `other` the higher of the two; with sign -1, the lower."""
     start, end = other[0][0], other[-1][0]
-    xs = sorted({x for x, _ in (*line, *other) if start <= x <= end})
-    points: list[tuple[float, float]] = []
-    before = None
-    for x in xs:
-        own, alternative = level_at(line, x), level_at(other, x)
-        gap = own - alternative
-        if before and before[1] * gap < 0:
-            crossing = before[0] + (x - before[0]) * before[1] / (before[1] - gap)
-            points.append((crossing, level_at(line, crossing)))
-        points.append((x, pick(own, alternative)))
-        before = x, gap
-    return (
-        *(point for point in line if point[0] < start),
-        (start, level_at(line, start)),
-        *points,
-        (end, level_at(line, end)),
-        *(point for point in line if point[0] > end),
-    )
+    before = envelope(line, line, (min(line[0][0], start - 1), start))
+    after = envelope(line, line, (end, max(line[-1][0], end + 1)))
+    return (*before, *envelope(line, other, (start, end), sign), *after)
 
 
 def _stretch(surface: Pairs, start: float, end: float, depth: float) -> Pairs:
@@ -97,13 +81,13 @@ def with_crater(
     references = []
     for line in section.reference_lines:
         limit = _stretch(surface, start, end, depth + (0 if line.head == PHREATIC else CRUST))
-        points = _blended(line.line, limit, min)
+        points = _blended(line.line, limit, -1)
         references.append({"points": points, "head": line.head, "head_below": line.head_below})
     return section.changed(
         excavations=(*section.excavations, {"points": floor}),
         weak_zones=(*section.weak_zones, *([weak] if weak else [])),
         phreatic_level=None,
-        phreatic_line=_blended(section.phreatic, floor, min) if section.phreatic else None,
+        phreatic_line=_blended(section.phreatic, floor, -1) if section.phreatic else None,
         reference_lines=references,
     )
 
@@ -111,4 +95,4 @@ def with_crater(
 def saturated(section: CrossSection, dike: Dike) -> CrossSection:
     """With the dike and its berm full of water (§3.2.3)."""
     top = _stretch(ground_surface(section), dike.outer_toe, dike.inner_toe, 0)
-    return section.changed(phreatic_level=None, phreatic_line=_blended(section.phreatic, top, max))
+    return section.changed(phreatic_level=None, phreatic_line=_blended(section.phreatic, top, 1))

@@ -22,6 +22,11 @@ SHORTEST_RELATIVE_LENGTH = 6.0
 FLOORS = {3.0: 0.1, 3.7: 0.01}
 
 
+def sellmeijer_constant() -> float:
+    """C of ΔHc = C·L^(2/3)·F_geometry for the soil of B.3.2, in m^(1/3)."""
+    return piping.resistance_factor() * piping.scale_factor(1.0, PERMEABILITY / piping.SECONDS_PER_DAY, D70)
+
+
 def seepage_path(
     route: Route, length: float, exit_cover: float, height: float, norm_beta: float
 ) -> SeepagePath:

@@ -4,7 +4,7 @@ import functools
 from typing import TYPE_CHECKING
 
 from dijkkans.methods.macro_stability import formulas as macro
-from dijkkans.methods.pipelines import formulas, tables
+from dijkkans.methods.pipelines import formulas, seepage, tables
 from dijkkans.methods.pipelines.case import Case, Cover, Dike
 from dijkkans.methods.pipelines.choices import Core, Fetch, LeakMethod, Origin
 from dijkkans.methods.pipelines.result import Conditions, Crater, Erosion, Leak, Stability
@@ -54,17 +54,17 @@ class Site:
         beta = formulas.damaged_beta(stability.a_macro, self.conditions.intact_factor)
         return Leak(stability=stability, beta=beta, probability=probability_of(beta))
 
-    def _intact_factors(self) -> list[float]:
-        """Every known safety factor of the intact dike, over its model factor."""
-        case, factors = self.case, []
+    def _weakest_intact(self) -> tuple[float, float] | None:
+        """Of the known safety factors of the intact dike the worst, with its model factor."""
+        case, known = self.case, []
         if case.intact_safety_factor is not None:
             models = [case.intact_model] if case.intact_model else list(macro.SlipModel)
-            factors.append(case.intact_safety_factor / max(macro.MODEL_FACTORS[model] for model in models))
+            known += [(case.intact_safety_factor, macro.MODEL_FACTORS[model]) for model in models]
         if case.cross_section and self.calculator:
-            factors.append(
-                self.calculator.intact_safety_factor / macro.MODEL_FACTORS[macro.SlipModel.UPLIFT_VAN]
+            known.append(
+                (self.calculator.intact_safety_factor, macro.MODEL_FACTORS[macro.SlipModel.UPLIFT_VAN])
             )
-        return factors
+        return min(known, key=lambda pair: pair[0] / pair[1], default=None)
 
     def _conditions(self) -> Conditions:
         case, dike, cover = self.case, self.dike, self.cover
@@ -88,6 +88,7 @@ class Site:
         length = min(case.trajectory.length, tables.REFERENCE_LENGTH)
         required = macro.required_probability(norm, length)
         damage_factor = macro.damage_factor(beta_of(required))
+        intact = self._weakest_intact()
         return Conditions(
             table_return_period=row,
             westerly=westerly,
@@ -108,14 +109,14 @@ class Site:
             overtopping=overtopping.probability,
             overtopping_table=overtopping.table,
             norm_beta=beta_of(norm) if row is None else tables.NORM_BETA[row],
+            sellmeijer_constant=seepage.sellmeijer_constant(),
             macro_length=length,
             macro_required_probability=required,
             intact_beta=beta_of(required),
             damage_factor=damage_factor,
-            intact_factor=min([damage_factor, *self._intact_factors()]),
-            section_safety_factor=self.calculator.intact_safety_factor
-            if case.cross_section and self.calculator
-            else None,
+            intact_safety_factor=intact[0] if intact else None,
+            model_factor=intact[1] if intact else None,
+            intact_factor=min(damage_factor, intact[0] / intact[1]) if intact else damage_factor,
             berm_length=formulas.exact(dike.berm_shoulder - dike.slope_foot),
             cover_unit_weight=cover.weight,
             aquifer_head=formulas.aquifer_head(dike.height, dike.inner_crest - dike.outer_crest),

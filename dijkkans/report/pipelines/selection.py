@@ -1,0 +1,46 @@
+"""Which pipes a report shows where, and in what order."""
+
+from dijkkans.methods.pipelines import Case, PipeResult, Result
+from dijkkans.methods.pipelines.case import Pipe
+from dijkkans.methods.pipelines.choices import Details
+from dijkkans.methods.result import Verdict
+
+SHORT_LIST = 12
+
+
+def in_order(case: Case, result: Result) -> list[tuple[Pipe, PipeResult]]:
+    """Each pipe with its result: the worst verdict first, and otherwise as they were given."""
+    pairs = zip(case.pipes, result.pipes, strict=True)
+    return sorted(pairs, key=lambda pair: -list(Verdict).index(pair[1].verdict))
+
+
+def worked_out(case: Case, result: Result) -> list[tuple[Pipe, PipeResult]]:
+    pairs = in_order(case, result)
+    if case.details is Details.ALL or (case.details is Details.AUTO and len(pairs) <= SHORT_LIST):
+        return pairs
+    return (
+        []
+        if case.details is Details.NONE
+        else [pair for pair in pairs if pair[1].verdict is not Verdict.PASS]
+    )
+
+
+def plotted(case: Case, result: Result) -> PipeResult:
+    """The pipe that the user chose, or else the worst of those that the filter covers."""
+
+    def rank(pipe: PipeResult) -> tuple[bool, bool, bool, float]:
+        return (
+            pipe.name == case.plot_pipe,
+            pipe.given_crater is not None,
+            not pipe.limits,
+            pipe.failure_probability,
+        )
+
+    return max(result.pipes, key=rank)
+
+
+def unused_keys(case: Case) -> list[str]:
+    """Input that needs no row or column: settings of the report, and what the scope and overrides show."""
+    given = set().union(*(pipe.model_fields_set for pipe in case.pipes))
+    unused = [f"pipes.{key}" for key in Pipe.model_fields if key not in given]
+    return ["details", "plot_pipe", "overrides", "pipes.overrides", *unused]
