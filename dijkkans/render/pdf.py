@@ -50,16 +50,12 @@ class PdfExporter(ReportExporter):
         _ = report.language.gettext
         settings = (report.title, report.subject, report.language.code, _("Page"), _("of"))
         blocks = [block for block in report.blocks if block["type"] != "code"]
-        following = [block["type"] for block in blocks[1:]]
-        body = "\n\n".join(
-            [
-                f"#show: report.with({', '.join(map(literal, settings))})",
-                *(
-                    block_source(block, leads_in=kind in ("formula", "list"))
-                    for block, kind in zip(blocks, [*following, ""], strict=False)
-                ),
-            ]
+        kinds = ["", *(block["type"] for block in blocks), ""]
+        sources = (
+            block_source(block, leads_in=before == "heading" or after in ("formula", "list"))
+            for before, block, after in zip(kinds, blocks, kinds[2:], strict=False)
         )
+        body = "\n\n".join((f"#show: report.with({', '.join(map(literal, settings))})", *sources))
         attachment = ""
         if report.record:
             attachment = f"#attach({literal(ATTACHMENT)}, {literal(record_json(report.record))})"

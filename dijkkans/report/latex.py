@@ -25,11 +25,11 @@ def with_numbers_aside(latex: str, convert: Callable[[str], str], write: Callabl
 
 
 @functools.lru_cache(maxsize=4096)
-def checked(latex: str) -> str:
+def checked(latex: str, large: bool = False) -> str:
     """MathML as the converter gives it. It raises `LatexError` for a command it does not know."""
-    return _CONVERTER.convert_with_local_state(latex, displaystyle=False)
+    return _CONVERTER.convert_with_local_state(latex, displaystyle=large)
 
 
 def mathml(latex: str, *, large: bool = False) -> str:
-    markup = with_numbers_aside(latex, checked)
-    return markup.replace("<math>", '<math displaystyle="true">') if large else markup
+    markup = with_numbers_aside(latex, functools.partial(checked, large=large))
+    return markup.replace('<math display="block"', '<math displaystyle="true"')
