@@ -191,21 +191,25 @@ def category_figure(report: Report, result: Result) -> None:
     _ = report.gettext
     limits = [row.upper_limit for row in result.categories]
     count = len(limits)
-    with report.figure(_("The result on the scale of categories"), 3.1, left=0.5) as axes:
+    caption = _("The result on the scale of categories, with their limits per year")
+    with report.figure(caption, 2.3, left=0.1, right=0.1, bottom=0.1, top=0.1) as axes:
+        # Plain texts draw in half the time of ticks and a legend.
+        axes.set_axis_off()
+        axes.set(xlim=(0, count), ylim=(-0.6, 1.9))
         colours = [_BANDS[row.name.verdict] for row in result.categories]
         axes.broken_barh([(index, 1) for index in range(count)], (0, 1), facecolor=colours, edgecolor="white")
         for index, row in enumerate(result.categories):
-            axes.text(index + 0.5, 0.7, row.name.value, ha="center", va="center")
+            axes.text(index + 0.5, 0.35, row.name.value, ha="center")
+            if index:
+                axes.text(index, -0.5, report.format(limits[index - 1], "prob"), ha="center", color=GREY)
         if (probability := result.failure_probability) is not None:
             index = [row.name for row in result.categories].index(result.category)
             high = limits[index]
             low = limits[index - 1] if index else high / 1000
-            inside = math.log(max(probability, low) / low) / math.log(high / low)
+            place = index + max(0.04, min(0.96, math.log(max(probability, low) / low) / math.log(high / low)))
+            axes.plot([place], [1.08], "v", color=INK, markersize=9)
             label = _("This cross-section, {p:prob} per year", p=probability)
-            axes.plot([index + inside], [0.22], "v", color=INK, markersize=9, clip_on=False, label=label)
-        axes.set_xticks(range(1, count), [report.format(limit, "prob") for limit in limits[:-1]])
-        axes.set(xlim=(0, count), ylim=(0, 1), yticks=[], xlabel=_("Failure probability [per year]"))
-        axes.spines["left"].set_visible(False)
+            axes.text(min(max(place, 0.19 * count), 0.81 * count), 1.45, label, ha="center")
 
 
 def curve_figure(report: Report, result: Result) -> None:

@@ -32,6 +32,14 @@ def test_an_unstated_length_effect_is_the_strict_one_and_says_so():
     assert not mentions(assess(SELLMEIJER), "sensitive fraction")
 
 
+@pytest.mark.parametrize(
+    "changes", [{"omega": 0.3}, {"length_effect": {"a": 0.3}}, {"length_effect": {"b": 400}}]
+)
+def test_a_lenient_requirement_warns(changes):
+    assert mentions(assess(SELLMEIJER, **changes), "more lenient")
+    assert not mentions(assess(SELLMEIJER, length_effect={"a": 0.4}), "more lenient")
+
+
 def test_without_a_signal_value_the_best_category_is_the_third():
     result = assess(SELLMEIJER, water_level=1, trajectory={**TRAJECTORY, "signal_value": None})
     assert (result.verdict, result.category, result.signal_probability) == ("pass", "IIIv", None)

@@ -1,6 +1,12 @@
 from dijkkans.methods import regional_dike
 
 CLAY = {"name": "klei", "soil": "clay", "cohesion": 4, "friction_angle": 25}
+WEIGHED = {**CLAY, "unit_weight": 16}
+SECTION = {
+    "surface": [[-20, -2], [-6, -2], [-1.5, 0.1], [1.5, 0.1], [10, -1.9], [35, -1.9]],
+    "layers": [{"soil": "klei", "bottom": -14}],
+    "phreatic_line": [[-2.5, -0.4], [1.5, -0.7], [10, -2.1]],
+}
 
 
 def case(*layers, factor=None, **changes):
@@ -15,3 +21,11 @@ def assess(*layers, **changes):
 
 def mentions(result, words):
     return any(words in warning for warning in result.warnings)
+
+
+def made_with(factor, **soil):
+    """A slip plane from another program, with the section and the circle that it was made with."""
+    soils = [{"name": "klei", "unit_weight": 16, "cohesion": 3.3, "friction_angle": 22.1, **soil}]
+    circle = {"model": "bishop", "centre": [6.6, 3.6], "radius": 7}
+    made = {"program": "D-Stability", "cross_section": {**SECTION, "soils": soils}, "plane": circle}
+    return [{"name": "talud", "model": "bishop", "safety_factor": factor, **made}]

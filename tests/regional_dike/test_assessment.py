@@ -136,6 +136,12 @@ def test_tests_can_refute_a_low_variation_but_not_prove_it():
     assert assess(with_tests([1, 4, 5, 6, 18], ANGLES, **claim), factor=5).verdict == "further_analysis"
 
 
+def test_few_tests_and_a_low_model_factor_warn():
+    assert mentions(assess(with_tests(COHESIONS, ANGLES)), "has 5 tests")
+    assert not mentions(assess(with_tests(COHESIONS * 2, ANGLES * 2)), "tests;")
+    assert mentions(assess(**plane(model="spencer", model_factor=0.95)), "model factor below")
+
+
 def test_a_test_without_cohesion_leaves_the_layer_none():
     result = assess(with_tests([0, 4, 5, 6, 8], ANGLES))
     assert result.layers[0].design_cohesion == 0

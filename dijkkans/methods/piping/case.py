@@ -4,7 +4,13 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from dijkkans.methods import case
-from dijkkans.methods.piping.formulas import COVER_REDUCTION, reduced_head
+from dijkkans.methods.piping.formulas import (
+    COVER_REDUCTION,
+    INDEPENDENT_LENGTH,
+    OMEGA,
+    UPPER_RIVER_FRACTION,
+    reduced_head,
+)
 from dijkkans.methods.piping.spread import Lognormal, NormalLevel, number_or
 from dijkkans.methods.trajectory import NormKind, Trajectory
 from dijkkans.quantities import (
@@ -71,11 +77,11 @@ class LengthEffect(Model):
     a: Annotated[
         Fraction,
         About("Fraction of the length that is sensitive", "mechanismegevoelige fractie", "a", "WBI 2017"),
-    ] = 0.9
+    ] = UPPER_RIVER_FRACTION
     b: Annotated[
         IndependentLength,
         About("Length of independent stretches", "lengte van onafhankelijke strekkingen", "b", "WBI 2017"),
-    ] = 300.0
+    ] = INDEPENDENT_LENGTH
 
 
 class Scenario(Model):
@@ -86,10 +92,16 @@ class Scenario(Model):
     exit_level: Annotated[
         Level | NormalLevel,
         number_or(NormalLevel, required=True),
-        About("Water or ground level at the exit point", "peil of maaiveld bij het uittredepunt", "h_{exit}"),
+        About(
+            "Water or ground level at the exit point",
+            "peil of maaiveld bij het uittredepunt",
+            r"h_{\mathrm{exit}}",
+        ),
     ]
     polder_level: Annotated[
-        Level | NormalLevel | None, number_or(NormalLevel), About("Polder level", "polderpeil", "h_{polder}")
+        Level | NormalLevel | None,
+        number_or(NormalLevel),
+        About("Polder level", "polderpeil", r"h_{\mathrm{polder}}"),
     ] = None
     cover_thickness: Annotated[
         Thickness | CoverSpread,
@@ -100,7 +112,9 @@ class Scenario(Model):
         UnitWeight | WeightSpread | None,
         number_or(WeightSpread),
         About(
-            "Saturated unit weight of the cover", "verzadigd volumegewicht van de deklaag", r"\gamma_{sat}"
+            "Saturated unit weight of the cover",
+            "verzadigd volumegewicht van de deklaag",
+            r"\gamma_{\mathrm{sat}}",
         ),
     ] = None
     damping_factor: Annotated[
@@ -197,7 +211,7 @@ class Case(case.Case):
     trajectory: Annotated[Trajectory, About("Trajectory", "dijktraject")]
     omega: Annotated[
         Fraction, About("Share of the norm for piping", "faalkansruimtefactor", r"\omega", "WBI 2017")
-    ] = 0.24
+    ] = OMEGA
     length_effect: Annotated[LengthEffect, About("Length effect", "lengte-effect")] = LengthEffect()
     norm: Annotated[
         NormKind, About("Norm that the water level belongs to", "norm waar de waterstand bij hoort")

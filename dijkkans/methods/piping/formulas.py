@@ -6,6 +6,10 @@ from typing import NamedTuple
 from dijkkans.reliability import beta_of
 
 SECONDS_PER_DAY = 86_400
+# WBI 2017: piping's share of the norm, and the length effect's a and b (in m) of eq. 7.12.
+OMEGA = 0.24
+UPPER_RIVER_FRACTION, OTHER_FRACTION = 0.9, 0.4
+INDEPENDENT_LENGTH = 300.0
 # WBI 2017, eq. 7.8: the share of the cover's thickness that the exit channel takes off the head.
 COVER_REDUCTION = 0.3
 # WBI 2017, the constants of Sellmeijer's rule and of heave.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from dijkkans.methods.piping.case import Case, Scenario
-from dijkkans.methods.piping.formulas import WATER_WEIGHT
+from dijkkans.methods.piping.formulas import INDEPENDENT_LENGTH, OMEGA, OTHER_FRACTION, WATER_WEIGHT
 from dijkkans.methods.piping.scenario import ScenarioResult
 from dijkkans.methods.result import Notice, reading, warning
 
@@ -16,6 +16,15 @@ def case_notices(case: Case) -> Iterator[Notice]:
         yield warning(
             "The sensitive fraction a is not given. The stricter 0.9 of the upper rivers is used; "
             "elsewhere 0.4 applies."
+        )
+    if (
+        case.omega > OMEGA
+        or case.length_effect.a < OTHER_FRACTION
+        or case.length_effect.b > INDEPENDENT_LENGTH
+    ):
+        yield warning(
+            "The given ω, a or b is more lenient than in WBI 2017 (0.24, at least 0.4, and 300 m). "
+            "That needs a substantiation."
         )
     if case.trajectory.signal_value is None:
         yield warning("Without a signal value, categories Iv and IIv cannot be told from IIIv.")

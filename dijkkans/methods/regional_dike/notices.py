@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dijkkans.methods.regional_dike.case import Case
+from dijkkans.methods.regional_dike.formulas import USUAL_TEST_COUNT
 from dijkkans.methods.regional_dike.layers import Layer, LayerResult
 from dijkkans.methods.regional_dike.section import soils_used
 from dijkkans.methods.regional_dike.tables import SCHEMATISATION_FACTOR, SHARPENED, FactorSet, SoilType
@@ -55,6 +56,11 @@ def _plane_notices(case: Case) -> Iterator[Notice]:
     for plane in case.slip_planes:
         if plane.model_factor is not None:
             yield reading("The source gives a model factor for Bishop only; any other is the user's.")
+        if (plane.model_factor or 1) < 1:
+            yield warning(
+                "Slip plane {name}: a model factor below 1.0 needs a substantiation from another source.",
+                name=plane.name,
+            )
         if plane.safety_factor is None:
             continue
         if plane.cross_section is None:
@@ -97,6 +103,12 @@ def layer_notices(layer: Layer, result: LayerResult, factor_set: FactorSet) -> I
         yield reading(
             "Sharpened factors need peat or natural, non-organic clay, and both coefficients of variation "
             "within their limits."
+        )
+    if 0 < len(layer.tests) < USUAL_TEST_COUNT:
+        yield warning(
+            "Layer {name} has {count} tests; the material factors were derived for sets of about 10 (§3.2).",
+            name=name,
+            count=len(layer.tests),
         )
     if layer.tests:
         yield reading(

@@ -4,21 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from dijkkans import stability
 from dijkkans.methods.regional_dike.case import Calculation, Case
 from dijkkans.methods.regional_dike.formulas import required_safety_factor
 from dijkkans.methods.regional_dike.layers import LayerResult
 from dijkkans.methods.regional_dike.section import is_drained, is_stronger, soils_used, with_design_values
 from dijkkans.methods.regional_dike.tables import BISHOP_MODEL_FACTOR
 from dijkkans.methods.result import Notice, Verdict, warning
-from dijkkans.schema import Key, Problem, Problems
-from dijkkans.stability import CrossSection, SlipModel
+from dijkkans.methods.solving import PROGRAM, solve
+from dijkkans.schema import Key
+from dijkkans.stability import CrossSection, SearchEdge, SlipModel
 
 if TYPE_CHECKING:
     from dijkkans.stability import Slide
-
-PROGRAM = "dijkkans"
-AGREEMENT = 0.02
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,53 +58,36 @@ def verify(
     model_factor = given.model_factor or BISHOP_MODEL_FACTOR
     required = required_safety_factor(damage_factor, case.schematisation_factor, model_factor)
     section = _section(case, given, layers)
-    notices: list[Notice] = []
-    slide = None
+    factor, own = given.safety_factor, given.safety_factor is None
+    solved, doubts = None, []
     if section:
         key: Key = ("slip_planes", index, "cross_section") if given.cross_section else ("cross_section",)
-        slide = _solve(section, given, key, notices)
-
-    own = given.safety_factor is None
-    factor = slide.safety_factor if own and slide else given.safety_factor
-    # Each of these is a reason why meeting the requirement is not enough.
-    doubts = list(_section_doubts(given.name, section, layers)) if section else []
-    if slide and own:
-        doubts += _search_doubts(given.name, slide)
-    elif (
-        slide
-        and slide.converged
-        and factor is not None
-        and abs(slide.safety_factor - factor) > AGREEMENT * factor
-    ):
-        (doubts if slide.safety_factor < required else notices).append(
-            warning(
-                "Slip plane {name}: the given safety factor is {given:.3f}, recalculation gives {own:.3f}. "
-                "That is more than 2% apart; it is approved only if both meet the requirement.",
-                name=given.name,
-                given=factor,
-                own=slide.safety_factor,
-            )
-        )
+        edges = _typed_edges(section)
+        solved = solve(given.name, given.model, factor, section, given.plane, key=key, intended_edges=edges)
+        factor, doubts = solved.safety_factor, [*solved.doubts, *_soil_doubts(given.name, section, layers)]
+    lowest = solved.lowest if solved else factor
 
     if factor is not None and factor < required:
         verdict = Verdict.FAIL
+    elif lowest is None or lowest < required or doubts or not in_range:
+        verdict = Verdict.FURTHER_ANALYSIS
     else:
-        verdict = Verdict.PASS if factor is not None and in_range and not doubts else Verdict.FURTHER_ANALYSIS
+        verdict = Verdict.PASS
     result = PlaneResult(
         name=given.name,
         model=given.model,
         program=PROGRAM if own else given.program,
         safety_factor=factor,
-        recalculated_safety_factor=slide.safety_factor if slide and not own else None,
+        recalculated_safety_factor=solved.recalculated if solved else None,
         model_factor=model_factor,
         required_safety_factor=required,
         margin=None if factor is None else factor / required,
         largest_schematisation_factor=None if factor is None else factor / (damage_factor * model_factor),
         verdict=verdict,
-        slide=slide,
+        slide=solved.slide if solved else None,
         section=section,
     )
-    return result, notices + doubts
+    return result, [*(solved.warnings if solved else ()), *doubts]
 
 
 def _section(case: Case, given: Calculation, layers: Sequence[LayerResult]) -> CrossSection | None:
@@ -118,38 +98,15 @@ def _section(case: Case, given: Calculation, layers: Sequence[LayerResult]) -> C
     return with_design_values(section, case.layers, layers)
 
 
-def _solve(section: CrossSection, given: Calculation, key: Key, notices: list[Notice]) -> "Slide | None":
-    try:
-        if given.plane:
-            return stability.safety_factor(section, given.plane)
-        return stability.search(section, given.model)
-    except Problems as refusal:
-        if given.safety_factor is None:
-            raise Problems(*(Problem((*key, *each.key), each.message) for each in refusal.problems)) from None
-        notices.append(
-            warning(
-                "Slip plane {name}: the solver cannot recalculate this section, so the given safety factor "
-                "has no second opinion.",
-                name=given.name,
-            )
-        )
-        return None
+def _typed_edges(section: CrossSection) -> list[SearchEdge]:
+    """The limits by which the user chose which slides matter; an area that is too small is not one."""
+    edges = (SearchEdge.ENTRY, SearchEdge.EXIT, SearchEdge.SIZE)
+    return [
+        edge for edge in edges if any(getattr(section.limits, key, None) is not None for key in edge.keys)
+    ]
 
 
-def _search_doubts(name: str, slide: "Slide") -> Iterator[Notice]:
-    if not slide.converged:
-        yield warning("Slip plane {name}: the search did not converge, so it is not approved.", name=name)
-    if slide.on_edge:
-        yield warning(
-            "Slip plane {name}: the lowest safety factor lies on the edge of the search area. "
-            "It is not approved, as a lower one may lie beyond; widen the section or the limits.",
-            name=name,
-        )
-
-
-def _section_doubts(name: str, section: CrossSection, layers: Sequence[LayerResult]) -> Iterator[Notice]:
-    if not (section.phreatic or section.reference_lines or section.water_mesh):
-        yield warning("Slip plane {name}: the section holds no water, so it is not approved.", name=name)
+def _soil_doubts(name: str, section: CrossSection, layers: Sequence[LayerResult]) -> Iterator[Notice]:
     designs, used = {layer.name: layer for layer in layers}, soils_used(section)
     for soil in (soil for soil in section.soils if soil.name in used):
         if not is_drained(soil):
