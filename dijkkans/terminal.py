@@ -155,7 +155,7 @@ def all_numbers(record: Mapping[str, Any]) -> None:
 
 def verification(path: Path, found: "Verification") -> bool:
     if found.holds:
-        result(f"{path}: holds (verdict {found.verdict}, input {found.fingerprint})")
+        result(f"{path}: holds (verdict {found.verdict}, fingerprint {found.fingerprint[:16]})")
         return True
     lines = [*found.faults]
     for difference in found.differences[:_MOST_DIFFERENCES]:

@@ -43,7 +43,7 @@ class ClusterWorkers:
             raise ClusterError("--scheduler needs dask; install dijkkans with the extra [dask]") from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
-            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            self._client = Client(address, timeout=_CONNECT_SECONDS)
         except (OSError, ValueError) as error:
             raise ClusterError(f"no dask scheduler answers at {address}: {error}") from None
 

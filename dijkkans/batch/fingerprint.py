@@ -15,6 +15,7 @@ _LIBRARIES = (
     "mistune",
     "nbconvert",
     "nbformat",
+    "numba",
     "numpy",
     "papermill",
     "pydantic",

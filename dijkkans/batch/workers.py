@@ -11,7 +11,6 @@ from typing import Any
 
 from pebble import ProcessExpired, ProcessPool
 
-from dijkkans.methods import assess
 from dijkkans.methods.case import Case
 from dijkkans.schema import Problems
 
@@ -71,12 +70,9 @@ def _render(job: Job) -> Answer:
             language=job.language,
             template=job.template,
         )
-    except (RenderError, Problems) as error:
-        # A method's refusal is a fault in the input, not in the cell that happened to call it.
-        try:
-            assess(job.case)
-        except Problems as problems:
-            return problems
+    except Problems as problems:
+        return problems
+    except RenderError as error:
         return str(error)
 
 

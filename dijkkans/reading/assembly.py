@@ -13,7 +13,6 @@ from dijkkans.methods.piping.notices import COARSEST_D70
 from dijkkans.methods.record import given_input
 from dijkkans.methods.result import Verdict
 from dijkkans.methods.trajectory import NORM_TOLERANCE, NormKind, Trajectory
-from dijkkans.reading.files import locate
 from dijkkans.reading.references import References
 from dijkkans.schema import Key, Problem, Problems
 
@@ -41,7 +40,11 @@ def resolve(data: dict[str, Any], references: References) -> dict[str, Any]:
             entries = [item for item in items if not isinstance(item, dict)]
             if entries:
                 _check(entries, trajectory, key)
-                mechanism = _filled(mechanism, items, key)
+                typed, mechanism = mechanism, _filled(mechanism, items, key)
+                if isinstance(typed["sections"], str):
+                    # So that the report names the file as the origin of these values too.
+                    for derived in sorted(mechanism.keys() - typed.keys()):
+                        references.cases((*key[:-1], derived), typed["sections"])
                 files += [file for entry in entries if entry.case for file in entry.case.files_read]
             mechanisms.append(mechanism)
         except Problems as found:
@@ -63,11 +66,8 @@ def _items(mechanism: Any, key: Key, references: References) -> "Iterator[Entry 
     for place, item in written.items():
         if isinstance(item, dict):
             yield item
-            continue
-        entries = references.cases(place, item)
-        # A folder is input too: a file that is added to it must be noticed.
-        references.paths[locate(item, references.tree.nearest(place).source)[0]] = None
-        yield from entries
+        else:
+            yield from references.cases(place, item)
 
 
 def _check(entries: "list[Entry]", trajectory: Trajectory | None, key: Key) -> None:

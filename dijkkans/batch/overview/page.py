@@ -11,6 +11,7 @@ from dijkkans.batch.names import OVERVIEW_MAP, OVERVIEW_WORKBOOK
 from dijkkans.batch.outcome import Outcome
 from dijkkans.batch.overview import labels
 from dijkkans.batch.overview.strips import SIGNS, strips
+from dijkkans.report.assembly.classes import SHADES, shade_name
 from dijkkans.report.language import Language
 from dijkkans.version import __version__
 
@@ -80,6 +81,8 @@ def page(outcomes: Sequence[Outcome], words: Language, mark: str, *, with_map: b
         words=words,
         labels=labels,
         signs=SIGNS,
+        shades=SHADES,
+        shade_name=shade_name,
         style=_text("index.css"),
         script=_text("index.js"),
         outcomes=outcomes,

@@ -8,21 +8,9 @@ from typing import Any
 
 from dijkkans.batch.outcome import Outcome
 from dijkkans.batch.overview.labels import method_label, standing_label
-from dijkkans.methods.categories import Category
+from dijkkans.report.assembly.classes import ORDER, meaning, section_key, shade_name
 from dijkkans.report.language import Language
 
-# From best to worst. The page has a colour for each shade, and a sign for each verdict.
-_SHADES = {
-    "best": ("+III", "+II", "Iv"),
-    "good": ("+I", "IIv"),
-    "pass": ("0", "IIIv", "pass"),
-    "not_relevant": ("not_relevant",),
-    "no_verdict": ("VIIv", "no_verdict", "outdated"),
-    "further_analysis": ("-I", "IVv", "further_analysis"),
-    "refused": ("refused", "failed"),
-    "fail": ("-II", "Vv", "fail"),
-    "worst": ("-III", "VIv"),
-}
 SIGNS = {"pass": "✓", "not_relevant": "–", "no_verdict": "?", "further_analysis": "!", "fail": "✕"}
 SIGNS |= {"refused": "⊘", "failed": "⊘", "outdated": "?"}
 
@@ -44,11 +32,11 @@ class Cell:
 
     @property
     def shade(self) -> str:
-        return next(shade for shade, keys in _SHADES.items() if self.key in keys)
+        return shade_name(self.key)
 
     @property
-    def rank(self) -> tuple[int, int]:
-        return list(_SHADES).index(self.shade), _SHADES[self.shade].index(self.key)
+    def rank(self) -> int:
+        return ORDER.index(self.key)
 
 
 @dataclass(frozen=True)
@@ -118,22 +106,9 @@ def _cell(outcome: Outcome, start: float, end: float, words: Language) -> Cell:
 
 
 def _assembled(mechanism: Mapping[str, Any], outcome: Outcome, words: Language) -> Iterator[Cell]:
-    _ = words.gettext
-    meanings = {
-        "+III": _("at most 1/1000 of the signal value"),
-        "+II": _("at most 1/100 of the signal value"),
-        "+I": _("at most 1/10 of the signal value"),
-        "0": _("at most the signal value"),
-        "-I": _("at most the lower limit"),
-        "-II": _("at most 10 times the lower limit"),
-        "-III": _("more than 10 times the lower limit"),
-    }
     for section in mechanism["sections"]:
-        key = section["class"] or ("no_verdict" if section["provisional"] else section["verdict"])
+        key = section_key(section["class"], section["verdict"], section["provisional"])
         if section["start"] is not None and key:
-            meaning = (
-                standing_label(key, words)
-                if key in SIGNS
-                else meanings.get(key) or words.label(Category(key))
+            yield Cell(
+                section["start"], section["end"], section["name"], key, meaning(key, words), outcome.report
             )
-            yield Cell(section["start"], section["end"], section["name"], key, meaning, outcome.report)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dijkkans.methods.assembly import formulas
 from dijkkans.methods.assembly.case import Case, Combine, Edition, Mechanism
 from dijkkans.methods.assembly.chainage import TOLERANCE, Stretch, trajectory_stretch
-from dijkkans.methods.assembly.mechanism import assess_mechanism, combined, listed, stretches
+from dijkkans.methods.assembly.mechanism import assess_mechanism, combined, largest_terms, listed, stretches
 from dijkkans.methods.assembly.result import Contribution, MechanismResult, Result
 from dijkkans.methods.categories import classify
 from dijkkans.methods.result import Governing, Notice, Verdict, reading, warning, worst
@@ -40,9 +40,7 @@ def assess(case: Case) -> Result:
         provisional=provisional,
         failure_probability=probability,
         required_probability=case.trajectory.lower_limit,
-        correlated_probability=next(
-            (m.failure_probability for m in mechanisms if m.correlated and m.counts), None
-        ),
+        terms=largest_terms({m.name: known[m.name] for m in mechanisms if m.counts}),
         grade_limits=listed(limits),
         start=whole.start,
         end=whole.end,
@@ -104,12 +102,14 @@ def _contributions(
         section = left[name].pop() if left[name] else None
         own = (section.failure_probability or section.counted or 0.0) if section else now[name]
         now[name] = combined([s.counted or 0.0 for s in left[name]], *rules[name], case.edition)
+        remaining = _total(case, now)
         steps.append(
             Contribution(
                 mechanism=name,
                 section=section.name if section else None,
                 failure_probability=own,
-                remaining_probability=_total(case, now),
+                remaining_probability=remaining,
+                remaining_grade=classify(remaining, limits),
             )
         )
     return tuple(steps), needed

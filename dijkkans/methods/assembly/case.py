@@ -17,9 +17,9 @@ class Edition(Choice):
 
 
 class Combine(Choice):
-    INDEPENDENT = "independent", "independent sections", "onafhankelijke vakken", "onafhankelijk", "P1"
-    GOVERNING = "governing", "governing section", "maatgevend vak", "maatgevend", "P2"
-    SEPARATE = "separate", "own verdict, beside the sum", "eigen oordeel, naast de som", "apart"
+    INDEPENDENT = "independent", "independent", "onafhankelijk", "P1"
+    GOVERNING = "governing", "governing", "maatgevend", "P2"
+    SEPARATE = "separate", "separate", "apart"
 
 
 class LengthEffect(Model):

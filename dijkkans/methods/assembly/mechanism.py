@@ -8,14 +8,26 @@ from typing import Any
 from dijkkans.methods.assembly import formulas
 from dijkkans.methods.assembly.case import Case, Combine, Edition, Mechanism, Section
 from dijkkans.methods.assembly.chainage import TOLERANCE, Stretch, gaps_and_overlaps
-from dijkkans.methods.assembly.result import Limit, MechanismResult, SectionResult
+from dijkkans.methods.assembly.result import Limit, MechanismResult, SectionResult, Term
 from dijkkans.methods.categories import category_limits, classify
 from dijkkans.methods.result import Verdict, worst
 from dijkkans.reliability import length_effect_factor
 
+_TERMS = 3
+
 
 def listed(limits: Mapping[Any, float]) -> tuple[Limit, ...]:
     return tuple(Limit(name=str(name), upper_limit=limit) for name, limit in limits.items())
+
+
+def largest_terms(probabilities: Mapping[str, float]) -> tuple[Term, ...]:
+    """The terms that a report can write out on one line."""
+    terms = [Term(name=name, probability=p) for name, p in probabilities.items() if p]
+    terms.sort(key=lambda term: -term.probability)
+    if len(terms) <= _TERMS:
+        return tuple(terms)
+    rest = formulas.independent_probability([term.probability for term in terms[_TERMS - 1 :]])
+    return (*terms[: _TERMS - 1], Term(name=None, probability=rest))
 
 
 def stretches(sections: Sequence[Section]) -> list[Stretch]:
@@ -143,6 +155,7 @@ def _with_probability(found: MechanismResult, edition: Edition) -> MechanismResu
     return dataclasses.replace(
         found,
         combine=Combine.INDEPENDENT if probability == independent else Combine.GOVERNING,
+        terms=largest_terms(known),
         independent_probability=independent,
         largest_probability=max(probabilities),
         governing_probability=governing,

@@ -1,6 +1,6 @@
 """The result of an assembly. Where it is provisional, every probability is a lower bound."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from dijkkans.methods import result
 from dijkkans.methods.assembly.case import Combine, Edition
@@ -13,6 +13,14 @@ from dijkkans.methods.result import Verdict
 class Limit:
     name: str
     upper_limit: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Term:
+    """A term of 1 − Π(1 − p); without a name, all the smaller ones together."""
+
+    name: str | None
+    probability: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +54,7 @@ class MechanismResult:
     overlaps: tuple[Stretch, ...] = ()
     uncovered_length: float | None = None
     provisional: bool
+    terms: tuple[Term, ...] = field(default=(), repr=False)
     independent_probability: float | None = None
     largest_probability: float | None = None
     governing_probability: float | None = None
@@ -66,6 +75,7 @@ class Contribution:
     section: str | None
     failure_probability: float
     remaining_probability: float
+    remaining_grade: Grade
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +85,7 @@ class Result(result.Result):
     provisional: bool
     failure_probability: float | None
     required_probability: float
-    correlated_probability: float | None
+    terms: tuple[Term, ...] = field(repr=False)
     grade_limits: tuple[Limit, ...]
     start: float
     end: float

@@ -1,0 +1,254 @@
+"""Speed, memory and sameness of `dijkkans run`; docs/performance.md explains the figures.
+
+python benchmarks/batch.py [stock rerun workers scale bytes] [--quick]
+"""
+
+import argparse
+import functools
+import hashlib
+import json
+import os
+import platform
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+import dijkkans
+from dijkkans.batch.workers import core_count
+from dijkkans.methods.record import given_input
+from dijkkans.render.templates import template_path
+
+REAL = Path(__file__).parents[2] / "shared/inputs/traject-38-1/piping.yaml"
+SCENARIO_COLUMNS = {
+    "exit_level": (1.5, 2.5),
+    "cover_thickness": (1, 6),
+    "cover_unit_weight": (13, 18),
+    "damping_factor": (0.5, 0.95),
+    "seepage_length": (50, 120),
+    "aquifer_thickness": (15, 50),
+    "permeability_m_day": (20, 80),
+    "d70_um": (200, 350),
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    """`finished` holds the moment at which each report was written; memory is the peak, in MB."""
+
+    seconds: float
+    finished: list[float]
+    parent_memory: float
+    worker_memory: float
+
+    @property
+    def each(self) -> float:
+        return self.seconds / len(self.finished)
+
+
+def made_up(folder: Path, count: int) -> Path:
+    """A piping trajectory with two scenarios a section, as trajectory 38-1 has on average."""
+    folder.mkdir(exist_ok=True)
+    draw = random.Random(1).uniform
+    sections = ["section.name,section.start,section.end,water_level"]
+    scenarios = [",".join(["section,name,probability", *SCENARIO_COLUMNS])]
+    for number in range(count):
+        sections.append(f"s{number},{40 * number},{40 * number + 40},{draw(6, 7):.2f}")
+        for name, probability in (("a", 0.7), ("b", 0.3)):
+            values = ",".join(f"{draw(*span):.2f}" for span in SCENARIO_COLUMNS.values())
+            scenarios.append(f"s{number},{name},{probability},{values}")
+    (folder / "sections.csv").write_text("\n".join(sections))
+    (folder / "scenarios.csv").write_text("\n".join(scenarios))
+    (folder / "piping.yaml").write_text(
+        "method: piping\ntrajectory: {signal_value: 1/30000, lower_limit: 1/10000, length: 40000}\n"
+        "length_effect: {a: 0.9}\nsections: sections.csv\nscenarios: scenarios.csv\n"
+    )
+    return folder / "piping.yaml"
+
+
+def run(files: Sequence[Path], out: Path, *options: str, fresh: bool = True) -> Run:
+    """Time the whole command, start-up included."""
+    if fresh:
+        shutil.rmtree(out, ignore_errors=True)
+    command = [sys.executable, "-m", "dijkkans", "run", *map(str, files), "--out", str(out), *options]
+    peaks: dict[int, int] = {}
+    start = time.perf_counter()
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    sampled = start
+    while process.poll() is None:
+        time.sleep(0.01)
+        if time.perf_counter() - sampled > 0.25:
+            sampled = time.perf_counter()
+            try:
+                for each in (process, *process.children()):
+                    peaks[each.pid] = max(peaks.get(each.pid, 0), each.memory_info().rss)
+            except psutil.Error:
+                continue
+    seconds = time.perf_counter() - start
+    finished = sorted(path.stat().st_mtime for path in out.rglob("*.pdf"))
+    if len(finished) != sum(len(cases(file)) for file in files):
+        sys.exit(f"not every case got its report: {' '.join(command)}")
+    return Run(seconds, finished, peaks.pop(process.pid, 0) / 1e6, max(peaks.values(), default=0) / 1e6)
+
+
+@functools.cache
+def cases(file: Path) -> list[dict]:
+    return [given_input(entry.case) for entry in dijkkans.read_cases(file) if entry.case]
+
+
+def show(what: str, figure: str, target: str = "") -> None:
+    print(f"| {what} | {figure} | {target} |", flush=True)
+
+
+class Benchmark:
+    def __init__(self, work: Path, quick: bool) -> None:
+        self.work, self.out = work, work / "out"
+        self.repeats = 1 if quick else 3
+        self.sizes = (4, 8, 12) if quick else (100, 300, 1000)
+        real = REAL.exists() and not quick
+        self.file = REAL if real else made_up(work / "trajectory", 6 if quick else 60)
+        self.name = "trajectory 38-1" if real else "a made-up trajectory"
+
+    def median(self, *options: str, fresh: bool = True) -> Run:
+        runs = [run([self.file], self.out, *options, fresh=fresh) for _ in range(self.repeats)]
+        return sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
+
+    @functools.cached_property
+    def one_worker(self) -> Run:
+        return self.median("--jobs", "1")
+
+    def stock(self) -> None:
+        case, notebook = self.work / "case.yaml", str(self.work / "stock.ipynb")
+        commands = (
+            ["papermill", str(template_path("piping")), notebook, "-p", "case", str(case)],
+            ["nbconvert", "--to", "html", notebook],
+        )
+        seconds = []
+        # The first round only warms the caches.
+        for given in cases(self.file)[: self.repeats + 1]:
+            case.write_text(json.dumps(given))
+            start = time.perf_counter()
+            for command in commands:
+                subprocess.run([sys.executable, "-m", *command], check=True, capture_output=True)
+            seconds.append(time.perf_counter() - start)
+        stock, ours = statistics.median(seconds[1:]), self.one_worker
+        show("Stock papermill and nbconvert, one report in HTML", f"{stock:.2f} s")
+        show(
+            f"`--jobs 1` on {self.name}, {len(ours.finished)} reports in four formats",
+            f"{ours.seconds:.1f} s",
+        )
+        show("The same per report, start-up included", f"{ours.each:.3f} s")
+        show("Times as fast as stock", f"{stock / ours.each:.1f}", "at least 12")
+
+    def rerun(self) -> None:
+        first = self.one_worker
+        run([self.file], self.out, fresh=False)
+        again = self.median("--jobs", "1", fresh=False)
+        show(
+            "An unchanged run again",
+            f"{again.seconds:.2f} s, {again.seconds / first.seconds:.1%}",
+            "at most 15%",
+        )
+
+    def workers(self) -> None:
+        ratio = self.one_worker.seconds / self.median("--jobs", "2").seconds
+        show(f"Two workers against one, on {self.name}", f"{ratio:.2f}", "at least 1.7")
+        file = made_up(self.work / "middle", self.sizes[1])
+        one, two = (run([file], self.out, "--jobs", jobs).seconds for jobs in "12")
+        show(f"Two workers against one, on {self.sizes[1]} sections", f"{one / two:.2f}", "at least 1.7")
+
+    def scale(self) -> None:
+        few, many = self.sizes[0], self.sizes[-1]
+        for count in (few, many):
+            done = run([made_up(self.work / f"size-{count}", count)], self.out, "--jobs", "1")
+            show(f"Per report at {count} sections, start-up included", f"{done.each:.3f} s", "level")
+            memory = f"{done.worker_memory:.0f} MB; {done.parent_memory:.0f} MB"
+            show(f"Peak memory at {count} sections: worker; main process", memory, "a worker under 500 MB")
+        first, last = (
+            (part[-1] - part[0]) / (few - 1) for part in (done.finished[:few], done.finished[-few:])
+        )
+        show(
+            f"Per report among the first and the last {few} of {many}",
+            f"{first:.3f} s; {last:.3f} s",
+            "level",
+        )
+
+    def bytes(self) -> None:
+        """Cases of every method: each alone, shuffled in batches, and on a cluster that loses a worker."""
+        examples = Path(__file__).parents[1] / "parameters"
+        names = ("herwijnen", "piping", "flow-slide-section", "waal-pipelines", "regional-dike", "assembly")
+        files = [examples / f"{name}.yaml" for name in names][: 2 * self.repeats]
+        alone: dict[str, str] = {}
+        for file in files:
+            run([file], self.out, "--jobs", "1")
+            alone |= self.hashes()
+        found = []
+        for seed in range(self.repeats):
+            run(random.Random(seed).sample(files, len(files)), self.out, "--jobs", "1")
+            found.append(self.hashes())
+        same = sum(all(batch[name] == digest for batch in found) for name, digest in alone.items())
+        show(
+            f"Files with the same bytes alone and in {len(found)} shuffled batches",
+            f"{same} of {len(alone)}",
+            "all",
+        )
+        try:
+            on_cluster = self.on_cluster(files)
+        except ImportError:
+            show("The same on dask", "not measured: install the extra `dask`")
+            return
+        same = sum(on_cluster.get(name) == digest for name, digest in alone.items())
+        show("The same on dask, with a worker killed midway", f"{same} of {len(alone)}", "all")
+
+    def on_cluster(self, files: Sequence[Path]) -> dict[str, str]:
+        from distributed import LocalCluster
+
+        shutil.rmtree(self.out)
+        where = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(self.work)}
+        with LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=50, **where) as cluster:
+            command = [sys.executable, "-m", "dijkkans", "run", *map(str, files), "--out", str(self.out)]
+            command += ["--scheduler", cluster.scheduler_address]
+            with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+                while process.poll() is None and not any(self.out.glob("*.json")):
+                    time.sleep(0.01)
+                psutil.Process(cluster.workers[0].pid).kill()
+        return self.hashes()
+
+    def hashes(self) -> dict[str, str]:
+        reports = (
+            path for path in self.out.glob("[!.]*") if path.stem not in ("index", "summary", "sections")
+        )
+        return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in reports}
+
+
+def main() -> None:
+    parts = ("stock", "rerun", "workers", "scale", "bytes")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument(
+        "--quick", action="store_true", help="a few sections: tries the script, measures nothing"
+    )
+    arguments = parser.parse_args()
+    if not set(arguments.parts) <= set(parts):
+        parser.error(f"choose from {', '.join(parts)}")
+    load = f", load {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""
+    print(
+        f"{platform.system()} {platform.machine()}, {core_count()} cores{load}, Python {platform.python_version()}\n"
+    )
+    print("| What | Measured | Target |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as work:
+        benchmark = Benchmark(Path(work), arguments.quick)
+        for part in arguments.parts or parts:
+            getattr(benchmark, part)()
+
+
+if __name__ == "__main__":
+    main()
