@@ -188,7 +188,9 @@ def section_figure(report: Report, scenario: ScenarioResult, water_level: float)
 
 def category_figure(report: Report, result: Result) -> None:
     """Every category is as wide as the next, with a logarithmic scale inside it."""
-    _ = report.gettext
+    _, probability = report.gettext, result.failure_probability
+    if probability is None:
+        return
     limits = [row.upper_limit for row in result.categories]
     count = len(limits)
     caption = _("The result on the scale of categories, with their limits per year")
@@ -202,14 +204,13 @@ def category_figure(report: Report, result: Result) -> None:
             axes.text(index + 0.5, 0.35, row.name.value, ha="center")
             if index:
                 axes.text(index, -0.5, report.format(limits[index - 1], "prob"), ha="center", color=GREY)
-        if (probability := result.failure_probability) is not None:
-            index = [row.name for row in result.categories].index(result.category)
-            high = limits[index]
-            low = limits[index - 1] if index else high / 1000
-            place = index + max(0.04, min(0.96, math.log(max(probability, low) / low) / math.log(high / low)))
-            axes.plot([place], [1.08], "v", color=INK, markersize=9)
-            label = _("This cross-section, {p:prob} per year", p=probability)
-            axes.text(min(max(place, 0.19 * count), 0.81 * count), 1.45, label, ha="center")
+        index = [row.name for row in result.categories].index(result.category)
+        high = limits[index]
+        low = limits[index - 1] if index else high / 1000
+        place = index + max(0.04, min(0.96, math.log(max(probability, low) / low) / math.log(high / low)))
+        axes.plot([place], [1.08], "v", color=INK, markersize=9)
+        label = _("This cross-section, {p:prob} per year", p=probability)
+        axes.text(min(max(place, 0.19 * count), 0.81 * count), 1.45, label, ha="center")
 
 
 def curve_figure(report: Report, result: Result) -> None:

@@ -222,7 +222,9 @@ def factor_figure(report: Report, result: Result) -> None:
             axes.set(title=title, xlabel=_("Reliability index β"), xlim=(2, 4), xticks=betas[::2])
             axes.locator_params(axis="y", nbins=5)
             axes.grid(True)
-        left.set_ylabel(_("Material factor"))
+        # Sand alone leaves the panel of the cohesion empty.
+        left.set_visible(bool(left.lines))
+        (left if left.lines else right).set_ylabel(_("Material factor"))
 
 
 def strength_figure(report: Report, case: Case, result: Result) -> None:
