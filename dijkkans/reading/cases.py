@@ -106,9 +106,14 @@ class _Reader:
         self.method = _method(values.get(_spelled("method", values)), root)
         self.model: type[Case] = self.method.module.Case
         self.base = tidy(root.holding(values), self.model)
+        if self.base.fault:
+            raise InputError(*self.base.faults(()))
         self.sections: list[tuple[str | None, Node]] = [(None, root.holding({}))]
         if listed and (tops := self._tops(listed)):
             self.sections = list(_named(tops))
+            if self.base.size() * len(tops) > limits.EXPANDED_VALUES:
+                message = f"the sections together exceed the limit of {limits.EXPANDED_VALUES} values; split the file"
+                raise InputError(listed.fault_at(("sections",), message))
         self.shared_paths = [*([self.source.path] if self.source.path else []), *files.paths]
 
     def entries(self) -> list[Entry]:
@@ -162,12 +167,12 @@ class _Reader:
 
     def _case(self, references: References) -> Case:
         tree = references.tree
+        if not isinstance(tree.value, dict):
+            raise InputError(*tree.faults(()))
         if _method(tree.get("method"), tree) is not self.method:
             raise InputError(
                 tree.nearest(("method",)).fault_at(("method",), "a file has one method; split the file")
             )
-        if not isinstance(tree.value, dict):
-            raise InputError(*tree.faults(()))
         data = data_for(tree, self.model) | {"method": self.method.value}
         if is_assembly(self.model) and not any(tree.flawed()):
             from dijkkans.reading import assembly  # which brings in the methods that it assembles

@@ -10,10 +10,11 @@ from dijkkans.quantities import Quantity
 from dijkkans.reading.errors import short
 from dijkkans.reading.grid import Unreadable, is_date
 from dijkkans.reading.keys import key_path
-from dijkkans.reading.shapes import ModelType
+from dijkkans.reading.shapes import ModelType, find
 from dijkkans.reading.tree import Node
 
 REMARK = "#"
+_REMARKS = re.compile("remarks?|notes?|comments?|opmerking(en)?|toelichting|commentaar")
 _ABSENT = frozenset(("n.v.t.", "n.v.t", "nvt", "n/a", "n.a.", "-", "--", "null"))
 _ERRORS = re.compile(
     r"#(N/[AB]|(DIV/0|DEEL/0|REF|VERW|VALUE|WAARDE|NUM|GETAL|NULL|LEEG)!|(NAME|NAAM)\?|###+)"
@@ -71,6 +72,13 @@ class Column:
             f"this cell holds the {kind} {value}: Excel makes a {kind} of input such as {typed}; "
             "format the cell as text and type the value again"
         )
+
+
+def is_remarks(model: ModelType, heading: str) -> bool:
+    """Whether a heading says that its column is for people only."""
+    return heading.startswith(REMARK) or bool(
+        _REMARKS.fullmatch(heading.casefold()) and not find(model, heading)
+    )
 
 
 def column(model: ModelType, heading: str, *, suggest: bool = True) -> Column:

@@ -59,7 +59,7 @@ class _Use:
         self.sources: list[Source] = []
 
     def parse(self, parser: Callable[[bytes, Source], Any], key: str = "file") -> tuple[Source, Any]:
-        source, parsed = self.files.parse(self.reference.value[key], parser)
+        source, parsed = self.files.parse(self.reference.value[key], parser, bulky=True)
         self.sources.append(source)
         return source, parsed
 

@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 # The sheet that makes a workbook a parameter file.
 MAIN_SHEET = "dijkkans"
+_BULKY_FILES_KEPT = 3
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -25,8 +26,11 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Accents, Greek letters and typographic signs in UTF-8: sequences that Windows-1252 text never holds.
+_UTF8 = re.compile(rb"([\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
+# Western words have no four different accented letters in a row, so this is another code page.
+_OTHER_SCRIPT = re.compile(rb"([\x80-\xff])(?!\1)([\x80-\xff])(?!\1|\2)[\xa1-\xff]{2}")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
 
 
@@ -76,22 +80,34 @@ def _missing_hint(path: Path) -> str:
 
 def decode(content: bytes, source: Source) -> str:
     """Text in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, with plain line ends."""
-    encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not encodings and content[:1000].count(0) > len(content[:1000]) / 4:
-        encodings = ["utf-16-be" if content[:1000:2].count(0) > content[1:1000:2].count(0) else "utf-16-le"]
     remedy = "save it as plain text in UTF-8"
-    for encoding in encodings or ("utf-8", "cp1252"):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        # Old Windows programs end a file with Ctrl-Z, and joined files keep their marks.
-        text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a\x00")
-        if control := _CONTROL.search(text):
-            line = text.count("\n", 0, control.start()) + 1
-            raise source.error(f"this is not text (character {ord(control[0])}); {remedy}", f"line {line}")
-        return unicodedata.normalize("NFC", text)
-    raise source.error(f"this is not text in UTF-8, UTF-16 or Windows-1252; {remedy}")
+    try:
+        text = _characters(content)
+    except UnicodeDecodeError:
+        raise source.error(f"this is not text in UTF-8, UTF-16 or Windows-1252; {remedy}") from None
+    # Old Windows programs end a file with Ctrl-Z, and joined files keep their marks.
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a\x00")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise source.error(f"this is not text (character {ord(control[0])}); {remedy}", f"line {line}")
+    return unicodedata.normalize("NFC", text)
+
+
+def _characters(content: bytes) -> str:
+    content = content.removeprefix(codecs.BOM_UTF8)
+    start = content[:1000]
+    if encoding := next((name for mark, name in _MARKS if start.startswith(mark)), None):
+        return content.decode(encoding)
+    if start.count(0) > len(start) / 4:
+        return content.decode("utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le")
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Lines pasted together from two files may each have kept their own encoding.
+        parts = _UTF8.split(content, maxsplit=limits.ROWS)
+        if any(_OTHER_SCRIPT.search(part) for part in parts[::2]):
+            raise
+        return "".join(part.decode("utf-8" if index % 2 else "cp1252") for index, part in enumerate(parts))
 
 
 def locate(written: str, beside: Source) -> tuple[Path, str]:
@@ -104,10 +120,11 @@ def locate(written: str, beside: Source) -> tuple[Path, str]:
 
 
 class Files:
-    """The files behind one parameter file. Each is read and parsed once, however many sections use it."""
+    """The files behind one parameter file. A table is read once, however many sections use it."""
 
     def __init__(self) -> None:
         self._parsed: dict[Hashable, Any] = {}
+        self._bulky: list[Hashable] = []
         # Also those that could not be read: a case is done again when one of them turns up.
         self.paths: dict[Path, None] = {}
         self.workbooks: dict[Source, Any] = {}
@@ -122,12 +139,21 @@ class Files:
             raise self._parsed[key].with_traceback(None)
         return self._parsed[key]
 
-    def parse(self, reference: Node, parser: Callable[[bytes, Source], T]) -> tuple[Source, T]:
-        """The file that `reference` names, through `parser`. Raises ValueError or InputError."""
+    def parse(
+        self, reference: Node, parser: Callable[[bytes, Source], T], *, bulky: bool = False
+    ) -> tuple[Source, T]:
+        """The file that `reference` names, through `parser`. Raises ValueError or InputError.
+
+        Only the last few `bulky` files are kept: a trajectory has hundreds, of megabytes each.
+        """
         if not isinstance(reference.value, str):
             raise ValueError("this is no file name; write the path of a file")
         path, name = locate(reference.value, reference.source)
         self.paths[path] = None
+        if bulky and (path, parser) not in self._bulky:
+            self._bulky.append((path, parser))
+            if len(self._bulky) > _BULKY_FILES_KEPT:
+                self._parsed.pop(self._bulky.pop(0), None)
 
         def read() -> tuple[Source, T]:
             source, content = read_bytes(path, name)

@@ -10,6 +10,7 @@ from dijkkans.reading.shapes import ModelType, Shape, find, shapes, suggestion, 
 from dijkkans.reading.tree import Node
 from dijkkans.reading.yaml_text import given_twice
 
+TOO_MANY_RECORDS = f"this list is longer than the limit of {limits.RECORDS} records; split it over sections"
 _POSITION = re.compile(r"\[([1-9][0-9]{0,3})\]")
 
 
@@ -48,6 +49,8 @@ def tidy(node: Node, model: ModelType) -> Node:
     """The tree with each key in its own spelling, dotted keys unfolded and unknown keys marked."""
     if not isinstance(node.value, dict):
         return node
+    if len(node.value) > limits.KEYS:
+        return node.refused(f"this has more than the limit of {limits.KEYS} keys; check the indentation")
     result = node.holding({})
     stand_ins = {}
     key: tuple[str, ...]
@@ -80,11 +83,20 @@ def silenced(node: Node) -> Node:
 
 
 def _tidy_value(node: Node, shape: Shape) -> Node:
+    if (
+        shape.records
+        and node.source.path
+        and isinstance(node.value, list)
+        and len(node.value) > limits.RECORDS
+    ):
+        return node.refused(TOO_MANY_RECORDS)
     if shape.records and isinstance(node.value, list):
         records = [tidy(item, shape.records) for item in node.value]
         filled = [record for record in records if not record.is_blank()]
         return node.holding(filled if filled or not records else None)
     if shape.records and by_name(node):
+        if len(node.value) > limits.KEYS:
+            return node.refused(f"this has more than the limit of {limits.KEYS} keys; write it as a list")
         return node.holding({name: tidy(item, shape.records) for name, item in node.value.items()})
     if shape.shorthand and isinstance(node.value, str | int | float):
         node = node.holding({shape.shorthand: node})

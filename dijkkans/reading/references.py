@@ -9,7 +9,7 @@ from dijkkans.reading import external, limits
 from dijkkans.reading.errors import InputError, listing
 from dijkkans.reading.external_keys import is_assembly
 from dijkkans.reading.files import Files, locate, parameter_files, read_bytes
-from dijkkans.reading.keys import by_name
+from dijkkans.reading.keys import TOO_MANY_RECORDS, by_name
 from dijkkans.reading.shapes import ModelType, Shape, shapes
 from dijkkans.reading.tables import Table, read_table, section_key
 from dijkkans.reading.tree import Node, Source
@@ -59,6 +59,8 @@ class References:
                 node = self._rows(node, read_table(node, model, shape.key, self.files), shape)
             except ValueError as error:
                 return node.refused(error)
+            if len(node.value or ()) > limits.RECORDS:
+                return node.refused(TOO_MANY_RECORDS)
         if node.value is None or not any(inner.records or inner.group for inner in shapes(model).values()):
             return node
         return node.holding([self.with_tables(item, model) for item in node.value])

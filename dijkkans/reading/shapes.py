@@ -109,6 +109,7 @@ def find(model: ModelType, written: str) -> Shape | None:
     return shapes(model).get(written) or _by_spelling(model).get(_plain(written[:200]))
 
 
+@functools.lru_cache(maxsize=1000)
 def suggestion(model: ModelType, written: str) -> str | None:
     """The key that a misspelt word, or a Dutch term, probably stands for."""
     known = shapes(model)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from dijkkans.notation import decimal_mark, folded, plain_text
-from dijkkans.reading.columns import REMARK, Column, column
+from dijkkans.reading.columns import REMARK, Column, column, is_remarks
 from dijkkans.reading.errors import Fault, InputError, listing, short
 from dijkkans.reading.files import Files, decode
 from dijkkans.reading.grid import HEAD, Grid, Row, letters, text_grid
@@ -182,7 +182,7 @@ def _columns(grid: Grid, heading: Row, model: ModelType) -> dict[int, Column]:
     columns: dict[int, Column] = {}
     faults = []
     for index, cell in heading.cells.items():
-        if str(cell).startswith(REMARK):
+        if is_remarks(model, str(cell)):
             continue
         try:
             found = _column(model, str(cell))

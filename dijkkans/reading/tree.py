@@ -84,6 +84,9 @@ class Node:
             return not self.fault and all(child.is_blank() for _, child in self.children())
         return self.value is None and not self.fault
 
+    def size(self) -> int:
+        return 1 + sum(child.size() for _, child in self.children())
+
     def plain(self) -> Any:
         if isinstance(self.value, dict):
             return {key: child.plain() for key, child in self.value.items()}
@@ -106,9 +109,9 @@ def tree_of(data: Any, source: Source, where: str = "") -> Node:
     def grow(value: Any, depth: int) -> Node:
         nonlocal count
         count += 1
-        if depth > limits.NESTING or count > limits.VALUES:
+        if depth > limits.NESTING or count > limits.EXPANDED_VALUES:
             raise source.error(
-                f"the input has more than {limits.VALUES} values or {limits.NESTING} levels; split it"
+                f"the input has more than {limits.EXPANDED_VALUES} values or {limits.NESTING} levels; split it"
             )
         if isinstance(value, BaseModel):
             value = given_input(value)

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -22,10 +23,16 @@ from dijkkans.reading.errors import InputError, short
 from dijkkans.reading.grid import Grid, Row, Unreadable, clean
 from dijkkans.reading.tree import Source
 
+_EXCEL_COLUMNS = 16_384
 _NOT_CALCULATED = Unreadable("this formula has no stored result; open the workbook in Excel and save it")
 
 
 class _Parser(WorkSheetParser):
+    def parse_row(self, row: Any) -> Any:
+        if len(row) > _EXCEL_COLUMNS:
+            raise ValueError
+        return super().parse_row(row)
+
     def parse_cell(self, element: Any) -> dict[str, Any]:
         cell: dict[str, Any] = super().parse_cell(element)
         # A formula whose result is empty text is marked as text; one that never ran is not.
@@ -74,12 +81,26 @@ class Workbook:
             ) from None
 
     def _check_size(self, archive: zipfile.ZipFile) -> None:
-        parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
-        if sum(part.file_size for part in parts) > limits.UNPACKED_WORKBOOK_BYTES:
-            raise self.source.error(
-                f"unpacked, it is larger than the limit of {limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE} MB; "
-                "copy the table to a workbook of its own"
-            )
+        """Counts the XML elements while they stream past, because each costs a hundred bytes once parsed."""
+        size = elements = 0
+        for part in archive.infolist():
+            # Only these two methods unpack a piece at a time.
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile
+            size += part.file_size
+            at_once = 0
+            with archive.open(part) as file:
+                while size <= limits.UNPACKED_WORKBOOK_BYTES and (piece := file.read(limits.MEGABYTE)):
+                    count = piece.count(b"<") - piece.count(b"</")
+                    elements += count
+                    at_once = 0 if b"row>" in piece else at_once + count
+                    if at_once > limits.ELEMENTS_AT_ONCE and re.search("worksheets/|styles", part.filename):
+                        raise zipfile.BadZipFile
+            if size > limits.UNPACKED_WORKBOOK_BYTES or elements > limits.WORKBOOK_ELEMENTS:
+                raise self.source.error(
+                    f"unpacked, it is larger than the limit of {limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE} MB "
+                    f"or {limits.WORKBOOK_ELEMENTS} XML elements; copy the table to a workbook of its own"
+                )
 
     def _read(self, sheet: Any) -> Grid:
         grid = Grid(self.source, sheet.title)
@@ -107,7 +128,7 @@ class Workbook:
         if cell["data_type"] == "e":
             return Unreadable(f"this cell shows the error {short(value)}; repair its formula")
         if isinstance(value, str):
-            return clean(value.replace("_x000D_", ""))
+            return clean(unicodedata.normalize("NFC", value.replace("_x000D_", "")))
         if type(value) in (int, float) and cell["style_id"]:
             shown = ReadOnlyCell(sheet, 1, 1, None, style_id=cell["style_id"]).number_format
             if "%" in re.sub(r'"[^"]*"|[\\_*].', "", shown):

@@ -115,8 +115,14 @@ DEEP_ALIASES = "a0: &a0 x\n" + "".join(f"a{n}: &a{n} [*a{n - 1}]\n" for n in ran
         ("a: " + "[" * 100_000, f"limit of {limits.NESTING} levels"),
         ("#" * (limits.PARAMETER_FILE_BYTES + 1), "limit of 10 MB"),
         (MACRO + "expect" + ".a" * 140 + ": 1", f"{limits.NESTING} levels"),
+        (MACRO + "".join(f"k{n}: 1\n" for n in range(2000)), f"limit of {limits.KEYS} keys"),
+        (PIPING + f"scenarios: [{'1,' * 10_001}]", f"limit of {limits.RECORDS} records"),
+        (
+            PIPING + f"expect: {{a: [{'x,' * 5000}]}}\nsections: {list(range(2001))}",
+            "sections together exceed",
+        ),
     ],
-    ids=["aliases", "deep aliases", "nesting", "size", "dotted key"],
+    ids=["aliases", "deep aliases", "nesting", "size", "dotted key", "keys", "records", "sections"],
 )
 def test_a_runaway_parameter_file_is_refused(write, text, message):
     assert message in refusal(write("a.yaml", text))

@@ -45,6 +45,15 @@ def test_encodings_and_line_ends(write, encoding, line_end):
     assert load(write("a.yaml", text.encode(encoding))).title == "Coördinatie – €"
 
 
+def test_a_stray_windows_byte_leaves_utf8_intact(write):
+    content = f"{MACRO}title: Coördinatie – ".encode() + "één".encode("cp1252")
+    assert load(write("a.yaml", content)).title == "Coördinatie – één"
+
+
+def test_another_code_page_is_refused(write):
+    assert "not text in UTF-8" in refusal(write("a.yaml", f"{MACRO}title: Плотина".encode("cp1251")))
+
+
 def test_keys_may_be_dotted_and_in_any_case(write):
     text = "Method: STBI\nTrajectory.ID: 43-6\ntrajectory: {Length: 46700}\nSchematisation factor: 1,2\nsection: A"
     case = load(write("a.yaml", text))
