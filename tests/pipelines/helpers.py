@@ -46,8 +46,29 @@ def crater(x, radius, depth=1.2, **keys):
 
 
 def override(value):
-    return {"value": value, "reason": "a closer study"}
+    return {"value": value, "reason": "nader onderzoek"}
 
 
 def said(result, words):
     return any(words in str(notice) for notice in result.notices)
+
+
+def section(**keys):
+    """The same dike for the solver, 2 m above the datum, on 8 m of overconsolidated clay."""
+    return {
+        "surface": [[-40, 2], [-18, 2], [0, 8], [7, 8], [25, 2], [90, 2]],
+        "soils": [
+            {"name": "dijk", "unit_weight": 18.5, "cohesion": 1, "friction_angle": 32},
+            {"name": "klei", "unit_weight": 17, "strength_ratio": 0.35, "strength_exponent": 0.85},
+            {"name": "zand", "unit_weight": 20, "friction_angle": 34},
+        ],
+        "layers": [
+            {"soil": "dijk", "bottom": 2},
+            {"soil": "klei", "bottom": -6, "pop": 30},
+            {"soil": "zand", "bottom": -15},
+        ],
+        "phreatic_line": [[-40, 7], [-3, 7], [25, 2], [90, 2]],
+        "head_lines": [{"name": "zand", "points": [[-18, 7], [25, 5], [90, 4]]}],
+        "reference_lines": [{"level": -6, "head": "zand"}],
+        "earlier_stages": [{"phreatic_level": 2}],
+    } | keys

@@ -85,22 +85,24 @@ class Calculator:
         return start, end, math.ceil(exact(10 * crater.depth)) / 10
 
     def dig(self, start: float, end: float, depth: float) -> Stability | None:
-        weak = self._weak_zone(start, end, depth)
+        weak = self.weak_zone(start, end, depth)
         around = self._metres(start - 8, min(end, start + WIDE) + 1, 1)
         pairs = []
         for variant, (intact, intact_exit) in zip(self.variants, self.intact, strict=True):
             damaged = sections.with_crater(variant, self.surface, start, end, depth, weak)
             further = self._metres(start + WIDE, end + ROOM, 2) if self.origin is Origin.CROSS_SECTION else []
             exits = sorted({*self.near, *around, *further, start + 0.01, intact_exit})
-            pairs.append((self._lowest(damaged, exits), intact))
+            pairs.append((self._lowest(damaged, exits, (start, end)), intact))
         return self._ratio(pairs, start, end, depth)
 
     @property
     def intact_safety_factor(self) -> float:
         return min(self.intact[0][0], self.searched)
 
-    def _lowest(self, section: CrossSection, exits: list[float]) -> float:
-        factor, _ = self.grid.lowest(section, exits)
+    def _lowest(
+        self, section: CrossSection, exits: list[float], trench: tuple[float, float] | None = None
+    ) -> float:
+        factor, _ = self.grid.lowest(section, exits, trench)
         if self.searched < GRID_MISSES * self.intact[0][0]:
             return min(factor, self._search(section))
         return factor
@@ -109,7 +111,7 @@ class Calculator:
         limits = SearchLimits(direction=Direction.RIGHT, entry_max=self.dike.inner_crest)
         return search(section.changed(limits=None), SlipModel.UPLIFT_VAN, limits=limits).safety_factor
 
-    def _weak_zone(self, start: float, end: float, depth: float) -> dict[str, float] | None:
+    def weak_zone(self, start: float, end: float, depth: float) -> dict[str, float] | None:
         """Where the crater's floor lifts by eq. 4.41, the cover under it has no strength (B.4.3)."""
         dike, thickness, weight = self.dike, self.cover.thickness, self.cover.weight
         head = formulas.aquifer_head(dike.height, dike.inner_crest - dike.outer_crest)

@@ -127,6 +127,7 @@ def _step_two(damage: Damage, coarse: PipeResult, required: float) -> PipeResult
         else crater_path * getattr(given_crater, mechanism)
         for mechanism in Mechanism
     }
+    ranked = sorted(shares, key=lambda mechanism: -shares[mechanism])
     path = max(damage.paths, key=lambda path: (path.probability, -path.exit_cover), default=None)
     uplift = crater_head = None
     if (weight := site.cover.weight) and (cover_head := site.conditions.cover_uplift_head) is not None:
@@ -156,7 +157,8 @@ def _step_two(damage: Damage, coarse: PipeResult, required: float) -> PipeResult
         given_leak=given_leak,
         crater_probability=crater_path * given_crater.total,
         leak_probability=shares[Mechanism.LEAK],
-        mechanism=max(shares, key=shares.__getitem__) if probability else None,
+        mechanism=ranked[0] if probability else None,
+        too_likely=tuple(each for each in ranked if not formulas.meets(shares[each], required)),
         overridden=coarse.overridden + tuple(m.value for m in Mechanism if damage.override(m) is not None),
     )
 

@@ -147,8 +147,8 @@ def _crest_and_slopes(
     low, high = STUDIED_HEIGHTS
     if not low <= dike.height <= high:
         yield warning(
-            "The dike is {height} m high. The filter's rules were derived for dikes of 3 to 8 m (appendix B "
-            "and C).",
+            "The dike is {height:.2f} m high. The filter's rules were derived for dikes of 3 to 8 m "
+            "(appendix B and C).",
             height=dike.height,
         )
     if dike.core is None and used & {Mechanism.DIRECT, Mechanism.WAVE_ATTACK}:
@@ -214,7 +214,7 @@ def _piping(case: Case, dike: Dike, named: Named) -> Iterator[Notice]:
         "seepage path governs."
     )
     yield reading(
-        "Figure 4.9 is recalculated with Sellmeijer's rule, the soil of B.3.2 and at most {cover} m of "
+        "Figure 4.9 is recalculated with Sellmeijer's rule, the soil of B.3.2 and at most {cover:.0f} m of "
         "cover. That gives tables B.8 to B.10 within 0.6.",
         cover=seepage.MAX_COVER,
     )

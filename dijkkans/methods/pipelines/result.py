@@ -105,6 +105,7 @@ class PipeResult:
     crater_probability: float | None = None
     leak_probability: float | None = None
     mechanism: Mechanism | None = None
+    too_likely: tuple[Mechanism, ...] = ()
     overridden: tuple[str, ...] = ()
     margin: Margin | None = None
 

@@ -1,7 +1,6 @@
 """The tables of a pipelines report: a row per pipe, so they serve six pipes and six hundred."""
 
 import math
-from typing import Any
 
 from dijkkans.methods.pipelines import Case, Limit, Mechanism, PipeResult, Result
 from dijkkans.methods.pipelines.case import Dike, Overrides
@@ -23,7 +22,10 @@ def overview_table(report: Report, case: Case, result: Result) -> None:
         if pipe.step == 1 and pipe.verdict is Verdict.PASS:
             return _("step 1 suffices")
         return (
-            report.join("; ", [*words, *([report.format(pipe.mechanism)] if pipe.mechanism else [])]) or None
+            report.join(
+                "; ", [*words, *map(report.format, pipe.too_likely or filter(None, [pipe.mechanism]))]
+            )
+            or None
         )
 
     report.table(
@@ -88,7 +90,7 @@ def scope_table(report: Report, result: Result) -> None:
         if not names:
             finding: str = _("no exception")
         elif len(names) <= MOST_NAMES:
-            finding = report.strong(_("not met: {names}", names=", ".join(names)))
+            finding = report.strong(_("not met: pipe {names}", names=", ".join(names)))
         else:
             finding = report.strong(_("not met: {count} pipes", count=len(names)))
         rows.append([condition, finding])
@@ -250,7 +252,7 @@ def calculations_table(report: Report, result: Result) -> None:
     )
 
 
-def zones_table(report: Report, dike: Dike, pipe: PipeResult) -> None:
+def zones_table(report: Report, dike: Dike) -> None:
     """The rule of each zone with this dike's lines, for a reviewer to hold the crater's reach against."""
     _ = report.gettext
     lines = {key: getattr(dike, key) for key in ("outer_toe", "outer_crest", "inner_crest", "inner_toe")}
@@ -278,11 +280,11 @@ def zones_table(report: Report, dike: Dike, pipe: PipeResult) -> None:
             "eq. 4.12" if bermed else "eq. 4.13",
         ),
     }
-    rows: list[list[Any]] = [
-        [capitalised(report.format(mechanism)), rule, report.cite(source), mechanism in pipe.zones]
+    rows = [
+        [capitalised(report.format(mechanism)), rule, report.cite(source)]
         for mechanism, (rule, source) in rules.items()
     ]
-    report.table("", [_("Mechanism"), _("Applies when"), _("Source"), _("Applies")], rows)
+    report.table(_("The zones of the mechanisms"), [_("Mechanism"), _("Applies when"), _("Source")], rows)
 
 
 def _rounded_up(a_macro: float | None) -> float | None:
