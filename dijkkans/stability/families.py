@@ -7,6 +7,7 @@ from dijkkans.stability.solver import Solver, left_first
 from dijkkans.stability.stresses import NO_WATER, TOP, Array
 
 SPENCER_POINTS = 12
+SMALL_PLANE = 6.0
 
 
 def between(low: float, high: float, share: Array) -> Array:
@@ -51,13 +52,21 @@ class Families:
         )
 
     def chords(self, genes: Array) -> Array:
-        """Circles by entry point, length and curvature: these find the small and the flat ones."""
+        """Circles by entry point, length and curvature: these find the flat ones."""
         entry = np.interp(genes[:, 0], self._shares, self._entries)
-        width = 0.05 + (self.u[-1] - entry) * genes[:, 1] * genes[:, 1] * genes[:, 1]
+        return self._circles(entry, 0.05 + (self.u[-1] - entry) * genes[:, 1] * genes[:, 1], genes[:, 2])
+
+    def small_chords(self, genes: Array) -> Array:
+        """The same, a few metres long: every steep spot of the surface has a minimum of its own."""
+        smallest = max(2 * (self.limits.minimum_depth or 0), self.limits.minimum_length or 0, 0.05)
+        entry = np.interp(genes[:, 0], self._shares, self._entries)
+        return self._circles(entry, smallest + SMALL_PLANE * genes[:, 1] * genes[:, 1], genes[:, 2])
+
+    def _circles(self, entry: Array, width: Array, curvature: Array) -> Array:
         entry_z = self.level(entry)
         fall = entry_z - self.level(entry + width)
         # The centre's distance from the chord, in chords; at the least, it is level with the higher end.
-        distance = np.abs(fall) / width / 2 + (1 - genes[:, 2]) / (0.02 + 2 * genes[:, 2])
+        distance = np.abs(fall) / width / 2 + (1 - curvature) / (0.02 + 2 * curvature)
         centre, z = entry + width / 2 + distance * fall, entry_z - fall / 2 + distance * width
         radius = np.sqrt((centre - entry) * (centre - entry) + (z - entry_z) * (z - entry_z))
         return self._arcs(centre, z, centre, z, z - radius)

@@ -21,10 +21,13 @@ DEEP_MINIMUM_DEPTH = 1.0
 SHALLOW_MINIMUM_DEPTH = 0.25
 # Below this m_α a slice's normal force, and so Spencer's factor, is not to be trusted.
 SMALLEST_M_ALPHA = 0.2
-# A search has settled when a round of generations lowers the factor by less than this share.
-SETTLED = 2e-4
+# Rounds of generations go on until one gains less than FINISHED in the factor. If the last round that is
+# allowed still gains more than SETTLED, the search says that it did not converge.
+FINISHED, SETTLED = 2e-4, 2e-3
 MOST_ROUNDS = 30
 MOST_MOVES = 8
+SEED = 0
+ISLANDS = 12
 # Costs: a factor lies below OUTSIDE, and a plane that breaks a limit by some metres that much above it.
 OUTSIDE, NO_PLANE = 1e6, 1e9
 
@@ -75,16 +78,17 @@ def search(
 def with_defaults(
     limits: SearchLimits, surface: Pairs, model: SlipModel, direction: Direction, shallow: bool
 ) -> SearchLimits:
-    """Unless areas say where to search: a minimum depth and, if deep, an entry above half the slope's height."""
+    """A minimum depth and, if deep and no areas say where to search, an entry above half the slope's height."""
     values: dict[str, Any] = {"direction": direction}
     values |= dict.fromkeys((SearchEdge.CENTRES if model is SlipModel.SPENCER else SearchEdge.BOUNDS).keys)
-    if not uses_areas(limits, model):
+    free = not uses_areas(limits, model)
+    if free:
         values |= dict.fromkeys(SearchEdge.CENTRES.keys)
-        if limits.minimum_depth is None:
-            values["minimum_depth"] = SHALLOW_MINIMUM_DEPTH if shallow else DEEP_MINIMUM_DEPTH
+    if limits.minimum_depth is None:
+        values["minimum_depth"] = DEEP_MINIMUM_DEPTH if free and not shallow else SHALLOW_MINIMUM_DEPTH
+    if free and not shallow and limits.entry_min is None and limits.entry_max is None:
         landward = "entry_max" if direction is Direction.RIGHT else "entry_min"
-        if not shallow and limits.entry_min is None and limits.entry_max is None:
-            values[landward] = dike.mid_height(surface, direction.sign)
+        values[landward] = dike.mid_height(surface, direction.sign)
     return limits.model_copy(update=values)
 
 
@@ -94,7 +98,7 @@ class _Search:
     def __init__(self, solver: Solver, model: SlipModel, limits: SearchLimits) -> None:
         self.solver, self.model, self.limits = solver, model, limits
         self.sign = (limits.direction or Direction.RIGHT).sign
-        self.random = np.random.Generator(np.random.PCG64(0))
+        self.random = np.random.Generator(np.random.PCG64(SEED))
         self.tried = self.failed = 0
 
     def run(self) -> Slide | None:
@@ -124,14 +128,18 @@ class _Search:
             yield from self._descend(families.areas, self._by_tangent(families, size))
         else:
             arcs = [
-                *self._descend(families.tangents, self._by_tangent(families, size)),
                 *self._descend(families.chords, self._banded(3)),
+                *self._descend(families.small_chords, self._banded(3, 3 * ISLANDS)),
+                *self._descend(families.tangents, self._by_tangent(families, 3)),
             ]
+            # Uplift-Van starts with Bishop's search, so it never ends above it.
+            if size == 5:
+                arcs += self._descend(families.tangents, self._by_tangent(families, size))
             yield from self._polylines(families, arcs) if self.model is SlipModel.SPENCER else arcs
 
-    def _banded(self, size: int) -> Array:
+    def _banded(self, size: int, islands: int = ISLANDS) -> Array:
         """Samples for islands that each have their own band of the first gene."""
-        samples = self.random.random((8, 100 * size, size))
+        samples = self.random.random((islands, 100 * size, size))
         samples[..., 0] = (samples[..., 0] + np.arange(len(samples))[:, None]) / len(samples)
         return samples
 
@@ -147,8 +155,12 @@ class _Search:
         starts = [
             _plane(found.plane, SlipModel.UPLIFT_VAN, self.sign) for found in arcs if found.cost < OUTSIDE
         ]
+        # Many islands end on the same plane; ends that lie on the same metre count as the same.
+        outlines = {
+            (round(line[0][0]), round(line[-1][0])): line for line in map(self.solver.outline, starts)
+        }
         picks = self.random.random((200, 2 * SPENCER_POINTS))
-        samples = [families.around(self.solver.slide(plane).outline, picks) for plane in starts]
+        samples = [families.around(line, picks) for line in outlines.values()]
         if samples:
             yield from self._descend(families.polylines, np.array(samples), members=50)
 
@@ -160,19 +172,19 @@ class _Search:
 
         generations = 40 if members else 5 * samples.shape[-1]
         islands = populate(cost, samples, members or 6 * samples.shape[-1])
-        islands = evolve(cost, islands, generations, self.random).best(3)
+        islands = evolve(cost, islands, generations, self.random).best(4)
         for genes, costs in zip(*islands, strict=True):
-            island, settled = Islands(genes[None], costs[None]), False
             if costs[0] > 1.25 * islands.costs[0, 0]:
                 break
+            island, gain = Islands(genes[None], costs[None]), 0.0
             for _ in range(MOST_ROUNDS):
-                before, island = (
-                    island.costs[0, members // 4 or 5],
-                    evolve(cost, island, generations, self.random),
-                )
-                if settled := bool(before - island.costs[0, 0] <= SETTLED * before):
+                # Measured from a member near the best, so that one lucky member does not end the search.
+                before = island.costs[0, 5]
+                island = evolve(cost, island, generations, self.random)
+                gain = float(before - island.costs[0, 0]) / max(before, 1)
+                if gain <= FINISHED:
                     break
-            yield Found(island.costs[0, 0], family(island.genes[0, :1].copy())[0], settled)
+            yield Found(island.costs[0, 0], family(island.genes[0, :1].copy())[0], bool(gain <= SETTLED))
 
     def _costs(self, planes: Array) -> Array:
         outcomes = self.solver.outcomes(planes, self.limits.forbidden_lines)
