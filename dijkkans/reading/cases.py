@@ -1,9 +1,10 @@
 """A parameter file or a mapping to its cases."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -133,8 +134,13 @@ class _Reader:
         ):
             paths = dict.fromkeys(path for entry in found for path in entry.files)
             found = [Entry(self.stem, first.source, None, None, first.error, tuple(paths))]
-        for name, error in stray_rows(self.split_tables, set(counts)):
-            found.append(_Stray(name, self.source.name, name, None, error, first.files))
+        strays = list(stray_rows(self.split_tables, set(counts)))
+        # `DD77` is meant for `DD 77`, which must not be judged without those rows.
+        meant = {_skeleton(name): error for name, error in strays}
+        for index, entry in enumerate(found if strays else ()):
+            if entry.case and (error := meant.get(_skeleton(entry.name))):
+                found[index] = replace(entry, case=None, error=error)
+        found += [_Stray(name, self.source.name, name, None, error, first.files) for name, error in strays]
         return found
 
     def prepared(self, name: str | None, top: Node) -> References:
@@ -230,6 +236,10 @@ class _Reader:
             "section.name" if folded(key) == "name" else key: child for key, child in item.value.items()
         }
         return tidy(item.holding(values), self.model)
+
+
+def _skeleton(name: str) -> str:
+    return folded(re.sub("(?<![0-9])0+(?=[0-9])", "", name))
 
 
 def _spelled(key: str, values: Mapping[str, Node]) -> str:

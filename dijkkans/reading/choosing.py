@@ -18,11 +18,12 @@ def choose(
     if len(chosen) == 1:
         return chosen[0]
     held = "; ".join(f"{_place(found)}: {outcome(found) or f'no {what}'}" for found in calculations[:30])
-    if not any(map(outcome, calculations)):
-        problem = f"holds no stored {what}; calculate it and save the file"
-    else:
-        count = "several results" if chosen else f"no {what} for this choice"
-        problem = f"holds {count}; choose one, as in {{file: {file}, scenario: 1, calculation: 1}}"
+    usable: list[Any] = [found for found in calculations if outcome(found)]
+    problem = f"holds no stored {what}; calculate it and save the file"
+    if usable:
+        count = f"several {what}s" if chosen else f"no {what} for this choice"
+        example = f"{{file: {file}, scenario: {usable[0].scenario}, calculation: {usable[0].calculation}}}"
+        problem = f"holds {count}; choose one, as in {example}"
     raise ValueError(f"{file} {problem}. It holds {held or 'no calculations'}")
 
 

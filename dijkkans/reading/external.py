@@ -59,7 +59,9 @@ class _Use:
         self.sources: list[Source] = []
 
     def parse(self, parser: Callable[[bytes, Source], Any], key: str = "file") -> tuple[Source, Any]:
-        source, parsed = self.files.parse(self.reference.value[key], parser, bulky=True)
+        # One file of surface lines serves every section.
+        bulky = parser is not surface_lines.Locations
+        source, parsed = self.files.parse(self.reference.value[key], parser, bulky=bulky)
         self.sources.append(source)
         return source, parsed
 
@@ -148,7 +150,7 @@ def _stix_section(use: _Use, options: StoredResult) -> Node:
 
 def _whole(values: dict[str, Any]) -> dict[str, Any]:
     """Plain data in a form that a tree takes for single values."""
-    sealed = {dict: MappingProxyType, list: tuple}
+    sealed: dict[type, Callable[[Any], Any]] = {dict: MappingProxyType, list: tuple}
     return {
         key: sealed[type(value)](value) if type(value) in sealed else value for key, value in values.items()
     }

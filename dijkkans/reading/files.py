@@ -30,7 +30,7 @@ _MARKS = (
 # Accents, Greek letters and typographic signs in UTF-8: sequences that Windows-1252 text never holds.
 _UTF8 = re.compile(rb"([\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
 # Western words have no four different accented letters in a row, so this is another code page.
-_OTHER_SCRIPT = re.compile(rb"([\x80-\xff])(?!\1)([\x80-\xff])(?!\1|\2)[\xa1-\xff]{2}")
+_OTHER_SCRIPT = re.compile(rb"([\x80-\xff])(?!\1)([\x80-\xff])(?!\1|\2)[\x80-\xff]{2}")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
 
 

@@ -114,7 +114,7 @@ def test_a_stored_result_is_chosen(with_stix, choice):
         (
             programs.stix(1.1, 1.2),
             "stix: dijk.stix",
-            "several results.*scenario 2 'Peil 2', calculation 1 'Som': bishop, safety factor 1.200",
+            "several safety factors.*scenario 2 'Peil 2', calculation 1 'Som': bishop, safety factor 1.200",
         ),
         (programs.stix(None), "stix: dijk.stix", "no stored safety factor.*scenario 1 'Peil 1'"),
         (programs.stix(1.1), "stix: {file: dijk.stix, scenario: 3}", "no safety factor for this choice"),

@@ -1,5 +1,6 @@
 import json
 import pickle
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -207,6 +208,18 @@ def test_a_sections_load_levels_replace_those_of_the_file(write):
         + "{1000: 6, 10000: 7}\nsections:\n- with_overtopping.load_levels.levels: {2050: {300: 5, 3000: 6.5}}"
     )
     assert load(write("a.yaml", text)).with_overtopping.load_levels.levels == {2050: {300: 5, 3000: 6.5}}
+
+
+def test_null_removes_the_files_value_for_one_section(write):
+    a, b = read_cases(write("a.yaml", PIPING + "omega: 0.1\nsections: [A, {name: B, omega: null}]"))
+    assert (a.case.omega, b.case.omega) == (0.1, 0.24)
+
+
+def test_the_manuals_whole_examples_load(write, parameters):
+    manual = (parameters.parent / "docs/parameter-files.md").read_text(encoding="utf-8")
+    examples = re.findall("```yaml\n(method:.*?)```", manual, re.DOTALL)
+    entries = [entry for text in examples for entry in read_cases(write("a.yaml", text))]
+    assert len(entries) == 3 and all(entry.case for entry in entries)
 
 
 def test_twin_sections_are_both_refused(write):

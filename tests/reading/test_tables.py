@@ -141,6 +141,12 @@ def test_rows_of_an_unknown_section_are_refused_by_name(with_table):
     assert "'C' is not among" in refusal(path, section="A")
 
 
+def test_a_section_is_not_judged_without_rows_that_were_meant_for_it(with_table):
+    rows = f"section;{COLUMNS}\nDD 07;x;1;0;2;4\ndd7;y;1;0;2;1\nDD 70;x;1;0;2;4"
+    meant, other, stray = read_cases(with_table(rows, more="sections: [DD 07, DD 70]"))
+    assert other.case and meant.case is None and meant.error is stray.error
+
+
 def test_rows_without_a_place_are_never_dropped(with_table):
     assert "list those under `sections:`" in refusal(with_table(SPLIT, more="section: A"))
     (entry,) = read_cases(with_table(SPLIT + ";z;1;0;2;4", more="sections: [A, B, C]"))
