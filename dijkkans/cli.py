@@ -24,7 +24,7 @@ app = typer.Typer(
 )
 
 Paths = Annotated[
-    list[Path], typer.Argument(metavar="PATH...", exists=True, help="Parameter files, or folders of them.")
+    list[Path], typer.Argument(metavar="PATH", exists=True, help="Parameter files, or folders of them.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one line of JSON per result.")]
 _INTERRUPTED = 130
@@ -207,7 +207,7 @@ def new(
 def verify(
     reports: Annotated[
         list[Path],
-        typer.Argument(metavar="REPORT...", exists=True, help="Reports in any format, or folders of them."),
+        typer.Argument(metavar="REPORT", exists=True, help="Reports in any format, or folders of them."),
     ],
 ) -> None:
     """Recalculate reports from the input inside them, and say whether the results hold."""
@@ -243,7 +243,7 @@ def diff(
 def stability(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE.stix...", exists=True, dir_okay=False, help="D-Stability files."),
+        typer.Argument(metavar="FILE.stix", exists=True, dir_okay=False, help="D-Stability files."),
     ],
     search: Annotated[bool, typer.Option("--search", help="Also search for the critical plane.")] = False,
     as_json: AsJson = False,

@@ -1,5 +1,6 @@
 """Hashes that tell whether a report would come out the same again."""
 
+import contextlib
 import functools
 import hashlib
 import json
@@ -35,11 +36,11 @@ def data_digest(*values: Any) -> str:
 
 def file_digest(path: Path) -> str:
     """Empty for a file that cannot be read."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return ""
+    with contextlib.suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""
 
 
 @functools.cache

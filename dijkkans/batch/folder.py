@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from dijkkans.batch.fingerprint import digest, file_digest
-from dijkkans.batch.ledger import Ledger, Written
+from dijkkans.batch.ledger import Ledger, Origin, Written
 from dijkkans.batch.names import OUTDATED
 from dijkkans.render.embedded import read_record
 from dijkkans.render.files import FORMATS as DOCUMENTS
@@ -42,6 +42,15 @@ class Folder:
 
     def follow(self, route: str) -> Path:
         return Path(os.path.normpath(self._resolved / route))
+
+    def has_lost(self, origin: Origin) -> bool:
+        """Whether a parameter file is gone, or the user has removed all its reports."""
+        path = self.follow(origin.path)
+        # On Windows, a file that was renamed to capitals still answers to its old name.
+        there = path.is_file() and self.route_to(path) == origin.path
+        return not there or not any(
+            self.file(case.stem, f).exists() for case in origin.cases for f in FORMATS
+        )
 
     def intact(self, written: Written, formats: Iterable[str]) -> bool:
         return all(file_digest(self.file(written.stem, f)) == written.files.get(f) for f in formats)

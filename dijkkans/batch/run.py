@@ -177,7 +177,7 @@ class _Run:
     def _retire_gone(self) -> None:
         mine = {origin.key for origin in self._mine}
         for key, origin in list(self.ledger.origins.items()):
-            if key not in mine and not self.folder.follow(origin.path).is_file():
+            if key not in mine and self.folder.has_lost(origin):
                 del self.ledger.origins[key]
         cases = [case for origin in self._mine for case in origin.cases]
         clashing = {case.stem for case in cases if case.clash}

@@ -154,6 +154,7 @@ class LocalWorkers:
         finished: queue.Queue[tuple[int, Answer]] = queue.Queue(2 * len(self._workers))
         for worker in self._workers[: len(jobs)]:
             self._threads.append(_started(_serve, worker, waiting, finished))
+        self._threads += [_started(worker.close) for worker in self._workers[len(jobs) :]]
         for _ in jobs:
             # On Windows, Ctrl-C cannot interrupt a wait without a time limit.
             while True:

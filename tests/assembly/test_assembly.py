@@ -169,6 +169,11 @@ def test_the_outcome_is_at_least_its_worst_section_and_what_is_named_is_enough(c
     assert assembled(mechanism | {"sections": rest}, edition=edition).verdict == "pass"
 
 
+def test_typed_sections_may_come_from_a_table(tmp_path):
+    (tmp_path / "s.csv").write_text("name;start;end;failure_probability\na;0;1 km;1/10.000\nb;1000;3000;2e-4")
+    assert assembled({"sections": str(tmp_path / "s.csv")}).failure_probability == pytest.approx(2.9998e-4)
+
+
 @pytest.fixture
 def trajectory(parameters, tmp_path):
     return shutil.copytree(parameters / "trajectory", tmp_path / "trajectory")
@@ -190,6 +195,7 @@ def test_sections_come_from_other_files_and_the_case_reruns_without_them(traject
     )
     assert (pipelines.combine, pipelines.counts) == ("separate", False)
     assert not result.provisional
+    assert "mechanisms[1].omega" in next(file.keys for file in case.files_read if file.name == "piping.yaml")
     assert {"piping.yaml", "piping-scenarios.csv"} <= {file.name for file in case.files_read}
     shutil.rmtree(trajectory)
     assert assess(load(json.loads(json.dumps(given_input(case))))) == result

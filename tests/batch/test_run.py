@@ -155,6 +155,16 @@ def test_running_one_file_keeps_the_others_unless_their_input_changed(run, input
     assert "out of date: 1 case" in done.stderr
     run(b)
     assert listed(out) == {"a": "pass", "b": "fail"}
+    for path in out.glob("b.*"):
+        path.unlink()
+    run(a)
+    assert listed(out) == {"a": "pass"}
+
+
+def test_the_reports_may_lie_among_the_input(run, made, tmp_path):
+    write_case(tmp_path / "a.yaml")
+    assert [run(".").exit_code for _ in range(2)] == [0, 0]
+    assert made == []
 
 
 @pytest.mark.parametrize("ledger_lost", [False, True])
