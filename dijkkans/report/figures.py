@@ -1,11 +1,8 @@
-"""The house style of figures, and their SVG with the same bytes on every run."""
+"""The house style of figures: colours, margins, ticks in the report's language, and the legend."""
 
 import functools
-import io
 import logging
 import math
-import re
-import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +18,7 @@ from matplotlib.rcsetup import cycler
 
 from dijkkans.report import fonts
 from dijkkans.report.language import Language
+from dijkkans.report.svg import house_svg
 
 INK, GREY, LIGHT = "#1b2733", "#5d6b78", "#dde3e8"
 BLUE, WATER, ORANGE = "#17578c", "#cfe5f5", "#b35c00"
@@ -99,7 +97,7 @@ def finish(axes: Axes, language: Language, legend_columns: int) -> str:
     if handles and legend_columns:
         _make_room(figure, _LEGEND_ROW * math.ceil(len(handles) / legend_columns) + 0.15)
         figure.legend(handles.values(), handles, loc="lower center", ncols=legend_columns, borderaxespad=0)
-    return svg_of(figure)
+    return house_svg(figure)
 
 
 def _fix_labels(axes: Axes, figure: Figure) -> None:
@@ -130,23 +128,6 @@ def _localise(axis: Axis, language: Language) -> None:
 def _power(value: float, language: Language) -> str:
     text = language.format(float(value), "given" if value >= 0.1 else ".0e")
     return text.removeprefix("1·")
-
-
-def svg_of(figure: Figure) -> str:
-    """The figure as one `<svg>` element, without date, creator or ids that two figures would share."""
-    buffer = io.StringIO()
-    with matplotlib.rc_context({"svg.hashsalt": "dijkkans"}):
-        figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    svg = buffer.getvalue()
-    svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
-    svg = re.sub("(⁻[⁰¹²³⁴⁵⁶⁷⁸⁹]+)([^<⁻]*)", _raised, svg)
-    return re.sub(r"\s*\n\s*", " ", svg).replace("> <", "><").strip()
-
-
-def _raised(match: re.Match[str]) -> str:
-    """The text font has no superscript minus, and a label with one would be set wholly in another font."""
-    power = f'<tspan dy="-3" font-size="70%">{unicodedata.normalize("NFKC", match[1])}</tspan>'
-    return power + (f'<tspan dy="3">{match[2]}</tspan>' if match[2] else "")
 
 
 def short(name: str, length: int = 28) -> str:

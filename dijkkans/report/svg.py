@@ -1,0 +1,55 @@
+"""A figure as one `<svg>` element, with the same bytes on every run."""
+
+import functools
+import io
+import re
+import unicodedata
+from typing import Any
+
+import matplotlib
+from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+_NO_METADATA = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+_POINTS = 72
+_measure = functools.lru_cache(maxsize=4096)(text_to_path.get_text_width_height_descent)
+
+
+class _Renderer(RendererSVG):
+    """Remembers the size of a label from one figure to the next; measuring is a third of the drawing."""
+
+    def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
+        return _measure(s, prop.copy(), ismath)
+
+
+def house_svg(figure: Figure) -> str:
+    """For a figure in the house style, in which a label always has the same size."""
+    buffer = io.StringIO()
+    figure.set_dpi(_POINTS)
+    renderer = _Renderer(figure.bbox.width, figure.bbox.height, buffer, metadata=_NO_METADATA)
+    figure.draw(renderer)
+    renderer.finalize()
+    return _tidied(buffer.getvalue())
+
+
+def svg_of(figure: Figure) -> str:
+    """For a figure in any style."""
+    buffer = io.StringIO()
+    with matplotlib.rc_context({"svg.hashsalt": "dijkkans"}):
+        figure.savefig(buffer, format="svg", metadata=_NO_METADATA)
+    return _tidied(buffer.getvalue())
+
+
+def _tidied(svg: str) -> str:
+    # Two figures on a page would share the ids of their groups.
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
+    svg = re.sub("(⁻[⁰¹²³⁴⁵⁶⁷⁸⁹]+)([^<⁻]*)", _raised, svg)
+    return " ".join(line.strip() for line in svg.split("\n")).replace("> <", "><").strip()
+
+
+def _raised(match: re.Match[str]) -> str:
+    """The text font has no superscript minus, and a label with one would be set wholly in another font."""
+    power = f'<tspan dy="-3" font-size="70%">{unicodedata.normalize("NFKC", match[1])}</tspan>'
+    return power + (f'<tspan dy="3">{match[2]}</tspan>' if match[2] else "")
