@@ -60,6 +60,33 @@ def slopes(slices: int) -> tuple[Slope, CrossSection]:
     return slope, CrossSection.model_validate(section)
 
 
+def array_bishop(circles: np.ndarray, ends: np.ndarray, surface: np.ndarray, slices: int) -> np.ndarray:
+    """The best case for numpy without a compiler: this one dry slope only, with the circles' ends given."""
+    x0, z0, radius = circles.T[..., None]
+    width = (ends[:, 1:] - ends[:, :1]) / slices
+    x = ends[:, :1] + width * (np.arange(slices) + 0.5)
+    sine = (x0 - x) / radius
+    cosine = np.sqrt(1 - sine * sine)
+    base, top, (crest_x, crest) = z0 - radius * cosine, np.interp(x, *surface.T), surface[1]
+    weight = LOAD * (
+        np.minimum(x + width / 2, crest_x) - np.maximum(x - width / 2, crest_x - LOAD_WIDTH)
+    ).clip(0)
+    for unit_weight, *_, depth in SOILS:
+        weight += width * unit_weight * (top - np.maximum(base, crest - depth)).clip(0)
+        top = np.minimum(top, crest - depth)
+    _, angles, cohesions, depths = np.array(SOILS).T
+    layer = np.searchsorted(depths, crest - base)
+    friction = np.tan(np.radians(angles))[layer]
+    strength, driving = (
+        cohesions[layer] * width + weight * friction,
+        (weight * sine).sum(axis=1, keepdims=True),
+    )
+    factor, tilt = np.full_like(driving, 2), sine * friction
+    for _ in range(5):
+        factor = (strength / (cosine + tilt / factor)).sum(axis=1, keepdims=True) / driving
+    return factor[:, 0]
+
+
 def compare(slices: int) -> CrossSection:
     slope, section = slopes(slices)
     with contextlib.redirect_stderr(io.StringIO()):
@@ -73,10 +100,14 @@ def compare(slices: int) -> CrossSection:
     our_time = seconds(lambda: solver.factors(rows), 50)
     planes = [SlipPlane(model="bishop", centre=circle[:2], radius=circle[2]) for circle in circles[:100]]
     plain_time = seconds(lambda: [solver.outline(plane) for plane in planes], 2)
+    ends = np.array([(found["l_c"][0], found["r_c"][0]) for found in slope._search])
+    arrays = (rows, ends, np.array(solver.surface), slices)
+    array_time = seconds(lambda: array_bishop(*arrays), 20)
     print(
         f"{slices} slices, {len(circles)} circles: pyslope {len(circles) / their_time:,.0f}/s, "
         f"dijkkans {len(circles) / our_time:,.0f}/s, {their_time / our_time:.0f} times as many "
-        f"(not compiled {len(planes) / plain_time:,.0f}/s)\n"
+        f"(not compiled {len(planes) / plain_time:,.0f}/s; numpy for this slope alone "
+        f"{len(circles) / array_time:,.0f}/s, lowest factor {array_bishop(*arrays).min():.4f})\n"
         f"  lowest factor {theirs.min():.4f} and {np.nanmin(ours):.4f}; median difference "
         f"{np.nanmedian(np.abs(ours / theirs - 1)):.3%}; {(~np.isfinite(ours)).sum()} circles without a factor"
     )

@@ -11,6 +11,7 @@ from dijkkans.stability import SearchEdge, SearchLimits
 from dijkkans.stability.strips import ground_surface
 
 DIFFERENCE_TO_REPORT = 0.02
+SAME_MINIMUM = 0.005
 
 
 def second_opinion(path: Path | str, search: bool = False) -> list[dict[str, Any]]:
@@ -92,4 +93,6 @@ def _searched(result: Calculation, stored: "stability.Slide", warnings: list[str
     warnings += [f"The searched minimum lies on {edge.english}." for edge in found.on_edge]
     if not found.converged:
         warnings.append("The search did not settle; a lower factor may exist.")
+    if found.safety_factor > stored.safety_factor * (1 + SAME_MINIMUM):
+        warnings.append("The search ended above the stored plane's factor; the lower of the two governs.")
     return found.safety_factor

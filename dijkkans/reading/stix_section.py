@@ -6,7 +6,7 @@ from statistics import NormalDist
 from typing import Any
 
 from dijkkans.reading.archive import Archive, number
-from dijkkans.reading.stix_shapes import Document, filled, point, points, search_limits
+from dijkkans.reading.stix_shapes import Document, Pair, filled, point, points, search_limits
 from dijkkans.stability.section import PHREATIC, CrossSection
 
 STRENGTHS = {
@@ -212,7 +212,15 @@ class _Reader:
             {"x": v["X"], "above": self._state(v["Above"], v), "below": self._state(v["Below"], v)}
             for v in line["Values"]
         ]
-        return {"points": points(line["Points"]), "values": values}
+        return {"points": self._line(line), "values": values}
+
+    def _line(self, line: Document) -> list[Pair]:
+        given = points(line["Points"])
+        given = given[::-1] if given and given[0][0] > given[-1][0] else given
+        ordered = sorted(given, key=lambda place: place[0])
+        if ordered != given:
+            self.notes.append("The points of a water or state line that turns back are taken in order of x.")
+        return ordered
 
     def _water(self, stage: Document) -> Document:
         if stage.get("WaterDefinitionType") == "WaterMesh":
@@ -232,12 +240,12 @@ class _Reader:
             for key in ids:
                 if key not in names:
                     names[key] = _unique(drawn[key].get("Label"), f"HL {key}", [PHREATIC, *names.values()])
-                    heads.append({"name": names[key], "points": points(drawn[key]["Points"])})
+                    heads.append({"name": names[key], "points": self._line(drawn[key])})
             below = names[ids[-1]] if ids[-1] != ids[0] else None
             references.append(
-                filled({"points": points(line["Points"]), "head": names[ids[0]], "head_below": below})
+                filled({"points": self._line(line), "head": names[ids[0]], "head_below": below})
             )
-        line_of_phreatic = points(phreatic["Points"]) if phreatic else None
+        line_of_phreatic = self._line(phreatic) if phreatic else None
         return {"phreatic_line": line_of_phreatic, "head_lines": heads, "reference_lines": references}
 
 

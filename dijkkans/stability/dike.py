@@ -30,20 +30,17 @@ def from_crest(surface: Pairs, sign: int) -> Pairs:
     return line[crest:]
 
 
-def first_at(line: Pairs, level: float) -> float | None:
-    """The x at which a line first comes down to a level."""
-    if line[0][1] <= level:
-        return line[0][0]
-    for (x0, z0), (x1, z1) in pairwise(line):
-        if z1 <= level:
-            return x0 + (x1 - x0) * (z0 - level) / (z0 - z1)
-    return None
+def mid_height(surface: Pairs, sign: int) -> float:
+    """The last x at which the ground is halfway between the crest and the lowest ground beyond it.
 
-
-def mid_height(surface: Pairs, sign: int) -> float | None:
-    """The x at which the slope is halfway between the crest and the lowest ground beyond it."""
+    The last, so that high ground outside the dike cannot pass for the dike.
+    """
     slope = from_crest(surface, sign)
-    return first_at(slope, (slope[0][1] + min(z for _, z in slope)) / 2)
+    level = (slope[0][1] + min(z for _, z in slope)) / 2
+    if slope[-1][1] >= level:
+        return slope[-1][0]
+    (x0, z0), (x1, z1) = next(pair for pair in list(pairwise(slope))[::-1] if pair[0][1] >= level)
+    return x0 + (x1 - x0) * (z0 - level) / (z0 - z1)
 
 
 def toe(surface: Pairs, sign: int) -> float:
@@ -54,7 +51,8 @@ def toe(surface: Pairs, sign: int) -> float:
     slope = from_crest(surface, sign)
     start, width = slope[0][0], slope[-1][0] - slope[0][0]
     hinterland = sorted(level_at(surface, start + width * step / 100) for step in range(101))[25]
+    low, halfway = hinterland + TOE_SHARE * (slope[0][1] - hinterland), mid_height(surface, sign)
     for (x, z), (_, next_z) in pairwise(slope):
-        if z <= hinterland + TOE_SHARE * (slope[0][1] - hinterland) and next_z >= z - LEVEL_TOLERANCE:
+        if sign * (x - halfway) >= 0 and z <= low and next_z >= z - LEVEL_TOLERANCE:
             return x
     return slope[-1][0]

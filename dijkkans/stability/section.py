@@ -260,6 +260,11 @@ class Stage(Model):
                 )
         if self.phreatic_level is not None and self.phreatic_line is not None:
             yield Problem(("phreatic_level",), "phreatic_line is given too; keep one of them")
+        for index, load in enumerate(self.loads):
+            if self.surface and (load.end <= self.surface[0].x or load.start >= self.surface[-1].x):
+                yield Problem(
+                    ("loads", index, "start"), "the load lies outside the section; check start and end"
+                )
         known = self.heads
         for index, reference in enumerate(self.reference_lines):
             for key in ("head", "head_below"):
