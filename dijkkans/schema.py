@@ -61,6 +61,19 @@ class Model(BaseModel):
         return self
 
 
+class XZ(Model):
+    """The base of a point with the fields `x` and `z`, which may also be written as a pair."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_pair(cls, given: Any) -> Any:
+        if not isinstance(given, list | tuple):
+            return given
+        if len(given) != 2:
+            raise ValueError("a point has two numbers; write [x, z], with decimal points")
+        return {"x": given[0], "z": given[1]}
+
+
 def dotted(key: Key) -> str:
     """A key as messages write it, counting from one: `scenarios[2].probability`."""
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")

@@ -9,9 +9,7 @@ from pydantic import ValidationError
 
 from dijkkans.methods import Method, assess
 from dijkkans.methods.assembly import Combine
-from dijkkans.methods.piping.notices import COARSEST_D70
 from dijkkans.methods.record import given_input
-from dijkkans.methods.result import Verdict
 from dijkkans.methods.trajectory import NORM_TOLERANCE, NormKind, Trajectory
 from dijkkans.reading.references import References
 from dijkkans.schema import Key, Problem, Problems
@@ -138,15 +136,6 @@ def _section(entry: "Entry") -> dict[str, Any]:
     found: dict[str, Any] = {"verdict": result.verdict.value}
     if entry.case.method in _IN_THE_SUM and result.failure_probability is not None:
         found["cross_section_probability"] = result.failure_probability
-    if (
-        entry.case.method == Method.PIPING
-        and result.verdict is not Verdict.PASS
-        and _beyond_sellmeijer(result)
-    ):
+    if entry.case.method in _IN_THE_SUM and result.provisional:
         found["provisional"] = True
     return section | found
-
-
-def _beyond_sellmeijer(result: Any) -> bool:
-    """A probability from outside the rule's range must not pass by way of the assembly."""
-    return any(s.sellmeijer and s.sellmeijer.d70 > COARSEST_D70 / 1e6 for s in result.scenarios)

@@ -1,7 +1,7 @@
 """The tables, figures and findings of the macro-stability report."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from dijkkans.methods.macro_stability import Case
@@ -11,6 +11,7 @@ from dijkkans.methods.macro_stability.result import CalculationResult, Verificat
 from dijkkans.methods.result import Verdict
 from dijkkans.report import Report
 from dijkkans.report.figures import BLUE, GREY, INK, LIGHT, ORANGE, RED, WATER, short
+from dijkkans.report.rounding import rounded_up
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +43,36 @@ def finding(report: Report, verification: VerificationResult) -> str:
         "The damage factor is {factor:.2f}; a stability calculation that counts is still missing.",
         factor=verification.damage_factor,
     )
+
+
+def strength_margins(report: Report, letter: str, verification: VerificationResult) -> Iterator[str]:
+    """How far the safety factors must rise, each one that falls short, or how far the governing one may fall."""
+    _, margin = report.gettext, verification.margin
+    if margin is None:
+        if verification.damage_factor is not None:
+            yield _(
+                "Verification {letter} needs a safety factor of {factor:.3f} times the model factor and the "
+                "schematisation factor.",
+                letter=letter,
+                factor=rounded_up(verification.damage_factor, 3),
+            )
+        return
+    changes = {
+        plane.name: (plane.required_safety_factor or 0.0) - plane.safety_factor
+        for plane in verification.slip_planes
+        if plane.verdict is Verdict.FAIL
+    } or {verification.governing_name or "": margin.safety_factor_change}
+    for name, change in changes.items():
+        subject = (
+            _("the safety factor of every scenario")
+            if verification.scenarios
+            else _("the safety factor of ‘{name}’", name=name)
+        )
+        values = {"letter": letter, "subject": subject, "change": abs(rounded_up(change, 3))}
+        if change > 0:
+            yield _("For verification {letter}, {subject} must rise by {change:.3f}.", **values)
+        else:
+            yield _("For verification {letter}, {subject} may fall by {change:.3f}.", **values)
 
 
 def planes_table(report: Report, caption: str, planes: Sequence[CalculationResult]) -> None:
@@ -149,7 +180,7 @@ def safety_factor_figure(report: Report, a: VerificationResult, b: VerificationR
         Verdict.FURTHER_ANALYSIS: {
             "color": "white",
             "edgecolor": ORANGE,
-            "hatch": "..",
+            "hatch": "||",
             "label": _("In doubt"),
         },
         Verdict.NOT_RELEVANT: {

@@ -10,14 +10,10 @@ from dijkkans.methods.piping import Result, Scenario, ScenarioResult
 from dijkkans.quantities import Quantity
 from dijkkans.report import Report
 from dijkkans.report.figures import BLUE, CLAY, GREY, INK, LIGHT, ORANGE, SAND, WATER, short
+from dijkkans.report.rounding import rounded_down, rounded_up
 from dijkkans.schema import About, marker
 
 _BANDS = {"pass": WATER, "further_analysis": SAND, "fail": LIGHT}
-
-
-def rounded_up(value: float | None, decimals: int) -> float | None:
-    """A minimum as it is printed: rounding it down would give a value that falls short."""
-    return None if value is None else math.ceil(value * 10**decimals) / 10**decimals
 
 
 def described(key: str) -> tuple[About, str]:
@@ -50,12 +46,12 @@ def turning_point(report: Report, result: Result) -> Iterator[str]:
         elif factor is None:
             yield _("No realistic critical head meets the requirement.")
         elif result.category.verdict == "pass":
-            share = math.floor(1000 * max(0.0, 1 - factor)) / 10
+            share = rounded_down(100 * max(0.0, 1 - factor), 1)
             yield _(
                 "The requirement is still met when every critical head is {share:.1f}% lower.", share=share
             )
         else:
-            share = math.ceil(1000 * (factor - 1)) / 10
+            share = rounded_up(100 * (factor - 1), 1)
             yield _("The requirement is met when every critical head is {share:.1f}% higher.", share=share)
 
 
@@ -106,7 +102,11 @@ def margins_table(report: Report, result: Result) -> None:
     if not margins:
         return
     rows: list[list[object]] = [
-        [_("Factor on every critical head"), 1.0, *(rounded_up(each.head_factor, 3) for each in margins)]
+        [
+            _("Factor on every critical head"),
+            1.0,
+            *(each.head_factor and rounded_up(each.head_factor, 3) for each in margins),
+        ]
     ]
     for index, scenario in enumerate(result.scenarios):
         needed = [margin.scenarios[index] for margin in margins]
@@ -114,7 +114,10 @@ def margins_table(report: Report, result: Result) -> None:
         label = _("{name}: critical head [m]", name=scenario.name)
         rows.append([label, *(report.format(head, ".2f") for head in heads)])
         if scenario.sellmeijer:
-            lengths = [scenario.seepage_length, *(rounded_up(each.seepage_length, 1) for each in needed)]
+            lengths = [
+                scenario.seepage_length,
+                *(each.seepage_length and rounded_up(each.seepage_length, 1) for each in needed),
+            ]
             label = _("{name}: seepage length [m]", name=scenario.name)
             rows.append([label, *(report.format(length, ".1f") for length in lengths)])
     report.table(

@@ -8,6 +8,7 @@ from dijkkans.methods.regional_dike import Case, LayerResult, PlaneResult, Resul
 from dijkkans.methods.regional_dike.tables import CLASSES
 from dijkkans.report import Report
 from dijkkans.report.figures import BLUE, GREEN, GREY, INK, ORANGE, RED, short
+from dijkkans.report.rounding import rounded_down, rounded_up
 from dijkkans.stability import Point
 
 # More layers than this would make a figure unreadable; the tables hold them all.
@@ -148,15 +149,16 @@ def margins(report: Report, result: Result) -> Iterator[str]:
         return
     if result.verdict == "further_analysis":
         yield _("A higher safety factor alone does not bring approval; the warnings say what is in the way.")
-    # Rounded towards the side on which the sentence is true.
-    change = math.floor(round(1000 * (factor - result.required_safety_factor), 6)) / 1000
+    short_of = [plane for plane in result.slip_planes if plane.verdict == "fail"]
+    for plane in short_of:
+        change = rounded_up(plane.required_safety_factor - (plane.safety_factor or 0.0), 3)
+        yield _("The safety factor of ‘{name}’ must rise by {change:.3f}.", name=plane.name, change=change)
     name = result.governing_plane
-    if change < 0:
-        yield _("The safety factor of ‘{name}’ must rise by {change:.3f}.", name=name, change=-change)
-    else:
+    if not short_of:
+        change = rounded_down(factor - result.required_safety_factor, 3)
         yield _("The safety factor of ‘{name}’ may fall by {change:.3f}.", name=name, change=change)
     allowed = next(plane.largest_schematisation_factor for plane in result.slip_planes if plane.name == name)
-    largest = math.floor(round(1000 * (allowed or 0.0), 6)) / 1000
+    largest = rounded_down(allowed or 0.0, 3)
     if largest >= 1:
         yield _("The requirement is met up to a schematisation factor of {factor:.3f}.", factor=largest)
     else:
@@ -241,7 +243,7 @@ def strength_figure(report: Report, case: Case, result: Result) -> None:
         width, height = box.width / columns, box.height / rows
         for index, (given, layer) in enumerate(pairs):
             row, column = divmod(index, columns)
-            place = (box.x0 + column * width, box.y1 - (row + 1) * height, 0.85 * width, 0.72 * height)
+            place = (box.x0 + column * width, box.y1 - (row + 1) * height, 0.85 * width, 0.78 * height)
             axes = first.figure.add_axes(place) if index else first
             axes.set_position(place)
             for test in given.tests[:50]:
@@ -252,7 +254,8 @@ def strength_figure(report: Report, case: Case, result: Result) -> None:
                 axes.plot(stresses, line, color=GREY, linewidth=0.4, label=_("Triaxial test"))
             axes.plot(stresses, _strength(layer, design=False), color=BLUE, label=_("Characteristic"))
             axes.plot(stresses, _strength(layer, design=True), "--", color=ORANGE, label=_("Design value"))
-            axes.set(title=short(layer.name, 24), xlim=stresses, ylim=(0, 1.15 * highest), xticks=(0, 25, 50))
+            axes.set_title(short(layer.name, 24), y=0.86)
+            axes.set(xlim=stresses, ylim=(0, 1.15 * highest), xticks=(0, 25, 50))
             axes.locator_params(axis="y", nbins=3)
             axes.set(
                 xlabel="σ′ [kPa]" if index + columns >= len(pairs) else "", ylabel="" if column else "τ [kPa]"

@@ -43,7 +43,7 @@ def test_no_valid_case_breaks_the_template_or_its_formulas():
 @pytest.mark.parametrize(
     ("sections", "words"),
     [
-        (in_a_row(1e-6, 2e-3), ("Voldoet niet", "Categorie C.", "Maatgevend: m0, s1.")),
+        (in_a_row(1e-6, 2e-3), ("Voldoet niet", "Categorie C.", "Maatgevend: m0, vak ‘s1’.")),
         (in_a_row(1e-6, None), ("Geen oordeel", "Voorlopig: op zijn best categorie A+.")),
     ],
 )
@@ -51,3 +51,8 @@ def test_the_verdict_is_on_page_one(sections, words):
     files = rendered(assembly_of({"sections": sections}), formats=("html", "pdf"))
     for text in (pdf_pages(files["pdf"])[0], page_text(files["html"])):
         assert [word for word in words if word not in text] == []
+
+
+def test_the_terms_of_a_combination_are_named(parameters):
+    text = page_text(rendered(parameters / "assembly.yaml")["html"])
+    assert "is de faalkans van ‘GEKB’." in text

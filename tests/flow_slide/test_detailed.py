@@ -174,7 +174,7 @@ def test_layers_that_do_not_settle_the_soil_are_refused(layer, words):
         ({"channel": None, "profile": bank((15, 6), channel_toe=-5)}, "beyond the edge"),
         ({"channel": None, "profile": bank((15, 6), channel_edge=-99)}, "outside the points"),
         ({"channel": None, "profile": bank((15, 6)) | {"points": [(999, 0), ("1.001", -9)]}}, "x rising"),
-        ({"channel": None, "profile": bank((15, 6)) | {"points": [(0, 0), (90, -9, 5)]}}, "decimal comma"),
+        ({"channel": None, "profile": bank((15, 6)) | {"points": [(0, 0), (90, -9, 5)]}}, "decimal points"),
         ({"scenarios": [SAND | {"d50_um": 0.22}]}, "0.22 mm"),
         ({"scenarios": [SAND | {"d15_um": 300}]}, "swapped"),
         ({"scenarios": [SAND | {"probability": 0.5}]}, "add up"),
@@ -192,3 +192,26 @@ def test_bad_input_is_refused(changes, words):
 def test_survey_points_with_three_decimals_are_decimals():
     profile = bank((15, 6)) | {"points": [("0.000", "0"), ("1.500", "-0.250"), ("90.000", "-15.000")]}
     assert case({"profile": profile}).profile.points[1].x == 1.5
+
+
+def test_weights_that_fall_short_are_scaled_up():
+    thirds = [SAND | {"name": name, "probability": 0.333} for name in "abc"]
+    assert detailed(scenarios=thirds).failure_probability == approx(detailed().failure_probability)
+
+
+def test_a_pass_that_rests_on_an_unknown_low_water_says_so():
+    changes = {"channel": {"depth": 15, "slope": 6}, "mobility": 3, "allowed_retrogression": 20}
+    result = detailed(**changes)
+    assert result.verdict == "pass" and says(result, "Low water can decide")
+    for step, verdict in ((-0.01, "pass"), (0.01, "further_analysis")):
+        dry = {"height_above_low_water": result.margin.height_above_low_water + step}
+        assert detailed(**changes | {"channel": changes["channel"] | dry}).verdict == verdict
+    assert not says(detailed(channel=changes["channel"]), "Low water can decide")
+
+
+def test_a_pass_that_rests_on_cutting_into_the_dike_says_so():
+    result = detailed(foreshore_width=10, mobility=3)
+    within = detailed(foreshore_width=10, mobility=3, allowed_retrogression=10)
+    assert (result.verdict, within.verdict) == ("pass", "further_analysis")
+    assert result.alternatives.within_foreshore == approx(within.failure_probability)
+    assert says(result, "met only because") and not says(detailed(foreshore_width=55), "met only because")

@@ -65,3 +65,8 @@ def test_report_says_what_happened_and_its_formulas_add_up(name):
     page = rendered(case(DETAILED | changes))["html"]
     assert words in page_text(page)
     assert check_formulas(page) >= 4 or name == "channel_only"
+
+
+def test_the_page_stays_small():
+    # A dotted hatch would add 250 kB.
+    assert len(rendered(case(DETAILED))["html"]) < 350_000

@@ -140,7 +140,48 @@ def test_the_yearly_probability_adds_both_verifications():
     assert assess(case(a=(1.3,), b=(1.2, 0.9))).failure_probability == pytest.approx(
         chance(1.3) + 1e-3 * chance(0.9)
     )
-    assert assess(case(load=at_crest(4.9))).failure_probability is None
+
+
+def test_an_extrapolated_probability_is_given_but_provisional():
+    result = assess(case(a=(9.0,), b=(0.41 * 1.06 * 1.1,), load=at_crest(4.5)))
+    assert (result.failure_probability, result.provisional) == (pytest.approx(0.01 * 0.5), True)
+    assert not assess(case(load=at_crest(5.2))).provisional
+
+
+def test_no_overtopping_at_all_sets_verification_b_aside_with_a_warning():
+    values = case(b=(0.1,), load={"overtopping_probability": 0})
+    result = assess(values)
+    assert (result.verdict, result.with_overtopping.verdict) == ("pass", "not_relevant")
+    assert result.failure_probability == result.without_overtopping.failure_probability
+    assert "given as 0" in result.warnings[0]
+    assert check_formulas(rendered(values)["html"]) > 4
+    with pytest.raises(ValueError, match="keep one"):
+        assess(case(load={"overtopping_probability": 0, **at_crest(5.2)}))
+
+
+def test_weights_that_fall_short_are_scaled_up():
+    thirds = [plane(1.3, name, probability=0.333) for name in "abc"]
+    values = case(without_overtopping={"scenarios": thirds})
+    whole = probability_of((1.3 / 1.06 - 0.41) / 0.15)
+    assert assess(values).without_overtopping.failure_probability == pytest.approx(whole)
+    page = rendered(values)["html"]
+    assert check_formulas(page) and "opgeschaald tot 1" in page_text(page)
+
+
+def test_the_margin_names_every_plane_that_falls_short_and_is_enough(parameters):
+    text = page_text(rendered(parameters / "herwijnen.yaml")["html"])
+    # A needs 1.5054 and has 1.14, so 0.365 would fall short.
+    for letter, name, change in (
+        ("A", "diep", "0,366"),
+        ("B", "diep", "0,045"),
+        ("B", "ondiep LiftVan", "0,385"),
+    ):
+        assert f"verificatie {letter} moet de stabiliteitsfactor van ‘{name}’ met {change} toenemen" in text
+
+
+def test_the_requirement_alone_has_a_margin_too(parameters):
+    text = page_text(rendered(parameters / "overtopping-requirement.yaml")["html"])
+    assert "Verificatie A vraagt een stabiliteitsfactor van 1,140 maal" in text
 
 
 def test_herwijnen_turns_at_the_factsheets_schematisation_factor(parameters):

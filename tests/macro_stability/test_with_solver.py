@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from report.printed import check_formulas, page_text, rendered
 
@@ -57,7 +59,7 @@ def test_without_its_water_level_verification_b_has_no_verdict(case):
 def test_a_section_with_less_water_than_the_verification_cannot_pass(case):
     case["without_overtopping"]["water_level"] = 4.5
     result = assess(case)
-    assert (result.verdict, result.failure_probability) == ("further_analysis", None)
+    assert (result.verdict, result.provisional) == ("further_analysis", True)
     assert check_formulas(rendered(case)["html"]) > 4
 
 
@@ -75,3 +77,19 @@ def test_a_stored_factor_that_passes_alone_is_not_approved(case):
     with_stored(case, 2.0)
     case["schematisation_factor"] = 2.0
     assert assess(case).without_overtopping.verdict == "further_analysis"
+
+
+def test_a_doubtful_factor_that_just_fails_cannot_pass_by_way_of_the_assembly(case, tmp_path):
+    case["without_overtopping"]["water_level"] = 4.5
+    case["schematisation_factor"] = 1.5
+    case["section"] = {"length": 100}
+    assert assess(case).verdict == "fail"
+    (tmp_path / "vak.yaml").write_text(json.dumps({k: v for k, v in case.items() if v}), encoding="utf-8")
+    mechanism = {
+        "name": "STBI",
+        "sections": ["vak.yaml", {"name": "rest", "length": 19900, "failure_probability": 0}],
+    }
+    whole = {"method": "assembly", "trajectory": case["trajectory"], "mechanisms": [mechanism]}
+    (tmp_path / "traject.yaml").write_text(json.dumps(whole), encoding="utf-8")
+    result = assess(tmp_path / "traject.yaml")
+    assert (result.grade, result.provisional, result.verdict) == ("B", True, "no_verdict")

@@ -6,12 +6,14 @@ TESTS = [{"cohesion": c, "friction_angle": angle} for c, angle in ((5, 24), (6.2
 TESTED = {"name": "proeven", "soil": "peat", "tests": TESTS}
 SAND = {"name": "zand", "soil": "sand", "cohesion": 1, "friction_angle": 32}
 SPENCER = [{"name": "$a_{ **<b>", "model": "spencer", "safety_factor": 0.5, "model_factor": 1.05}]
+SHORT = [{"name": name, "model": "bishop", "safety_factor": f} for name, f in (("a", 1), ("b", 1.05))]
 # Per case: its layers, other changes, and words that its report must hold.
 CASES = {
     "class alone": ([], {}, "moet een stabiliteitsfactor van 1,080 halen"),
     "factors alone": ([{"name": "a", "soil": "peat"}], {}, "1,35"),
     "on the limit": ([CLAY], {"factor": 1.08}, "mag met 0,000 dalen"),
     "near miss": ([CLAY], {"factor": 1.0799}, "moet met 0,001 stijgen"),
+    "two short": ([CLAY], {"slip_planes": SHORT}, "‘b’ moet met 0,030 stijgen"),
     "damage": ([SAND], {"damage_meur": 9000, "factor": 2}, "eindigen bij klasse V"),
     "class VI": ([CLAY], {"ipo_class": "VI", "material_factors": "LR"}, "IPO-klasse VI"),
     "ruled out": ([{**WEIGHED, "cohesion_variation": 1}], {"cross_section": SECTION}, "buiten bereik"),

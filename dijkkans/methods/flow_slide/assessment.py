@@ -27,6 +27,7 @@ from dijkkans.methods.flow_slide.site import (
 )
 from dijkkans.methods.flow_slide.soil import soil_values
 from dijkkans.methods.result import Governing, Verdict
+from dijkkans.methods.weights import scaled_up
 from dijkkans.reliability import probability_of, threshold
 
 CURVE_POINTS = 24
@@ -53,7 +54,7 @@ def assess(case: Case) -> Result:
         failure = rate.failure_probability(step_3.probability)
         governing = Governing.probability(failure, required)
         detailed = Verdict.PASS if step_3.converged and meets(failure, required) else Verdict.FURTHER_ANALYSIS
-        margin = _margin(case, site, rate, required, meets(failure, required)) if step_3.converged else None
+        margin = _margin(case, site, rate, required, step_3.probability) if step_3.converged else None
         alternatives = _alternatives(case, site, rate, step_3)
 
     verdict = detailed
@@ -113,7 +114,7 @@ def _occurrence(case: Case, site: Geometry, height: float | None, speed: float |
     if length is None and case.edition is Edition.MANUAL_2016:
         return None
     return Occurrence(
-        soils=tuple(soil_values(s, index, site, height) for index, s in enumerate(case.scenarios)),
+        soils=tuple(soil_values(s, index, site, height) for index, s in enumerate(scaled_up(case.scenarios))),
         slope=site.slope,
         fictitious_height=height,
         breaching_height=site.depth,
@@ -168,6 +169,11 @@ def _alternatives(case: Case, site: Geometry, rate: Occurrence, step_3: Retrogre
     # §3.3.1 prints H = h_onder + h_boven.
     printed = site.depth + site.height_above_low_water + 2 * case.dike.height
     form, balance = step_3.form.probability, step_3.volume_balance
+    width, within = site.foreshore_width, None
+    if width is not None and width < (site.allowed_retrogression or 0):
+        within = _exceedance(
+            LimitState(site.depth, site.slope, width, case.area_ratio), case.retrogression_method
+        )
     return Alternatives(
         form=None if form is None else rate.failure_probability(form),
         iteration=rate.failure_probability(step_3.iteration.probability),
@@ -175,6 +181,7 @@ def _alternatives(case: Case, site: Geometry, rate: Occurrence, step_3: Retrogre
         volume_balance=rate.failure_probability(balance.probability) if balance else None,
         other_edition=replace(rate, edition=other).failure_probability(step_3.probability),
         printed_height=replace(rate, breaching_height=printed).failure_probability(step_3.probability),
+        within_foreshore=None if within is None else rate.failure_probability(within),
     )
 
 
@@ -198,15 +205,22 @@ def _failure_with(case: Case, site: Geometry, rate: Occurrence, allowed: float, 
     return replace(rate, fictitious_height=height).failure_probability(exceedance)
 
 
-def _margin(case: Case, site: Geometry, rate: Occurrence, required: float, met: bool) -> Margin | None:
+def _margin(
+    case: Case, site: Geometry, rate: Occurrence, required: float, exceedance: float
+) -> Margin | None:
+    met = meets(rate.failure_probability(exceedance), required)
     present = site.allowed_retrogression
     assert present is not None
 
     def passes(allowed: float) -> bool:
         state = LimitState(site.depth, site.slope, allowed, case.area_ratio)
-        exceedance = _exceedance(state, case.retrogression_method)
-        return exceedance is not None and meets(
-            _failure_with(case, site, rate, allowed, exceedance), required
+        chance = _exceedance(state, case.retrogression_method)
+        return chance is not None and meets(_failure_with(case, site, rate, allowed, chance), required)
+
+    def too_dry(height: float) -> bool:
+        fictitious = rate.fictitious_height + height - site.height_above_low_water
+        return not meets(
+            replace(rate, fictitious_height=fictitious).failure_probability(exceedance), required
         )
 
     # The foreshore cannot shrink by more than its width.
@@ -225,6 +239,9 @@ def _margin(case: Case, site: Geometry, rate: Occurrence, required: float, met: 
         any_width=any_width,
         allowed_retrogression=needed,
         foreshore_width=_width_with(site, needed),
+        height_above_low_water=threshold(too_dry, 0, site.depth, 1e-3)
+        if met and too_dry(site.depth)
+        else None,
     )
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from dijkkans.methods import case
 from dijkkans.methods.trajectory import NormKind
 from dijkkans.quantities import Choice, Flag, Level, Name, Probability, Quantity, Thickness
-from dijkkans.schema import About, AddsUpToOne, Model, Problem, UniqueNames
+from dijkkans.schema import XZ, About, AddsUpToOne, Model, Problem, UniqueNames
 
 
 class _InSequence(Quantity):
@@ -54,18 +54,9 @@ class Solver(Choice):
     SAMPLING = "sampling", "sampling", "simulatie", "Monte Carlo"
 
 
-class Point(Model):
+class Point(XZ):
     x: Annotated[float, _InSequence("m", gt=-5000, lt=5000), About("Distance", "afstand", "x")]
     z: Annotated[Level, About("Level", "hoogte", "z")]
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_pair(cls, given: Any) -> Any:
-        if not isinstance(given, list | tuple):
-            return given
-        if len(given) != 2:
-            raise ValueError("a point is [x, z]; put a number with a decimal comma between quotes")
-        return {"x": given[0], "z": given[1]}
 
 
 class Profile(Model):

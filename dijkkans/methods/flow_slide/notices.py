@@ -9,6 +9,7 @@ from dijkkans.methods.flow_slide.retrogression import AREA_RATIO
 from dijkkans.methods.flow_slide.simple import Outcome, SimpleTest
 from dijkkans.methods.flow_slide.site import MINIMUM_MOBILITY
 from dijkkans.methods.result import Notice, Verdict, reading, warning
+from dijkkans.methods.weights import scaling_notices
 
 # A foreshore that stands this many metres above its edge is worth a second look at that edge.
 _LEVEL_FORESHORE = 1.0
@@ -77,6 +78,12 @@ def _choices(case: Case, result: Result) -> Iterator[Notice]:
             "that §3.3.1 prints, the probability is {probability:prob} per year.",
             probability=other.printed_height,
         )
+    if decides(other.within_foreshore):
+        yield warning(
+            "Step 6 is met only because a slide may cut into the dike. With no more retrogression than the "
+            "foreshore is wide, the probability is {probability:prob} per year.",
+            probability=other.within_foreshore,
+        )
     for solver in Solver:
         if solver is not case.retrogression_method and decides(getattr(other, solver)):
             yield warning(
@@ -110,6 +117,12 @@ def _site(case: Case, result: Result) -> Iterator[Notice]:
                 "Low water is not given, so the whole slope is taken to stay under water. If its top falls "
                 "dry, the fictitious height is too small."
             )
+            if result.margin and result.margin.height_above_low_water is not None:
+                yield warning(
+                    "Low water can decide the verdict: step 6 is no longer met once about {height:.1f} m of the "
+                    "slope falls dry.",
+                    height=result.margin.height_above_low_water,
+                )
     if allowed is not None and width is not None and allowed > width + 1e-6:
         yield warning(
             "The allowed retrogression is longer than the foreshore is wide: an allowed slide would cut "
@@ -212,6 +225,7 @@ def _simple_test(case: Case, simple: SimpleTest) -> Iterator[Notice]:
 def _occurrence(case: Case, result: Result) -> Iterator[Notice]:
     if not result.scenarios:
         return
+    yield from scaling_notices(case.scenarios)
     yield reading(
         "The breaching term of eq. 2.1 takes the real depth, as the schematisation manual of 2016 does, "
         "and not the fictitious height that §3.3.1 prints."

@@ -37,17 +37,22 @@ class Margin:
     """The narrowest foreshore that meets step 6, in m. `change` moves the edge outwards; the slope stays.
 
     `any_width` says that step 6 holds until the edge reaches the influence line or the dike.
+    `height_above_low_water` is the Δh from which it no longer holds, if there is one.
     """
 
     change: float
     any_width: bool
     allowed_retrogression: float
     foreshore_width: float | None
+    height_above_low_water: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Alternatives:
-    """The section's failure probability with one choice made differently."""
+    """The section's failure probability with one choice made differently.
+
+    `within_foreshore` allows no more retrogression than the foreshore is wide, where the case allows more.
+    """
 
     form: float | None
     iteration: float
@@ -55,6 +60,7 @@ class Alternatives:
     volume_balance: float | None
     other_edition: float
     printed_height: float
+    within_foreshore: float | None
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from dijkkans.methods.macro_stability.factors import Depth, Factor
 from dijkkans.methods.macro_stability.result import OvertoppingResult, Result, VerificationResult
 from dijkkans.methods.macro_stability.verification import judge, verify
 from dijkkans.methods.result import Notice, Verdict, reading, warning, worst
+from dijkkans.methods.weights import scaled_up, scaling_notices
 from dijkkans.reliability import cross_section_requirement, length_effect_factor
 from dijkkans.stability import CrossSection
 
@@ -25,6 +26,7 @@ def assess(case: Case) -> Result:
         without_overtopping=a,
         with_overtopping=b,
         failure_probability=_yearly_probability(a, b),
+        provisional=a.in_doubt or b.in_doubt,
         notices=tuple(dict.fromkeys((*notices_a, *notices_b, *_notices(case, a, b)))),
     )
 
@@ -40,7 +42,9 @@ def _factors(
     any_depth = name == "with_overtopping"
     return (
         factors.find(planes, (name, "slip_planes"), section, water_level=level),
-        factors.find(given.scenarios, (name, "scenarios"), section, water_level=level, any_depth=any_depth),
+        factors.find(
+            scaled_up(given.scenarios), (name, "scenarios"), section, water_level=level, any_depth=any_depth
+        ),
     )
 
 
@@ -62,7 +66,9 @@ def _with_overtopping(case: Case, yearly_requirement: float) -> tuple[Overtoppin
     given = case.with_overtopping
     line = overtopping.load_line(given)
     chance = line.probability if line else given.overtopping_probability
-    required = formulas.required_probability_given_overtopping(yearly_requirement, chance) if chance else None
+    required = None
+    if chance is not None:
+        required = formulas.required_probability_given_overtopping(yearly_requirement, chance)
     main = overtopping.main_points(given.illustration_points, given.crest)
     level = given.water_level
     if level is None:
@@ -88,8 +94,10 @@ def _with_overtopping(case: Case, yearly_requirement: float) -> tuple[Overtoppin
         shallow_counts=True,
         water_level=level,
     )
-    if line and line.crest_position == "below" and b.verdict in (Verdict.PASS, Verdict.NOT_RELEVANT):
-        b = dataclasses.replace(b, verdict=Verdict.FURTHER_ANALYSIS)
+    if line and line.crest_position == "below":
+        b = dataclasses.replace(b, in_doubt=True)
+        if b.verdict in (Verdict.PASS, Verdict.NOT_RELEVANT):
+            b = dataclasses.replace(b, verdict=Verdict.FURTHER_ANALYSIS)
     largest = None
     if b.failure_probability is not None:
         largest = yearly_requirement / max(b.failure_probability, yearly_requirement)
@@ -120,16 +128,16 @@ def _yearly_probability(a: VerificationResult, b: OvertoppingResult) -> float | 
     given_overtopping = b.failure_probability
     if given_overtopping is None and b.verdict is Verdict.NOT_RELEVANT:
         given_overtopping = 1.0
-    # What this method cannot approve must not pass by way of the assembly either.
-    extrapolated = b.load_line and b.load_line.crest_position == "below"
-    if extrapolated or Verdict.FURTHER_ANALYSIS in (a.verdict, b.verdict):
-        return None
-    if a.failure_probability is None or not b.overtopping_probability or given_overtopping is None:
+    if a.failure_probability is None or b.overtopping_probability is None or given_overtopping is None:
         return None
     return formulas.yearly_probability(a.failure_probability, b.overtopping_probability, given_overtopping)
 
 
 def _notices(case: Case, a: VerificationResult, b: OvertoppingResult) -> Iterator[Notice]:
+    yield from scaling_notices(case.without_overtopping.scenarios)
+    yield from scaling_notices(case.with_overtopping.scenarios)
+    if b.overtopping_probability == 0:
+        yield warning("The overtopping probability is given as 0, which sets verification B aside. Check it.")
     if b.load_line:
         yield from overtopping.line_notices(b.load_line)
     yield from overtopping.water_level_notices(case.with_overtopping, b.main_illustration_points)

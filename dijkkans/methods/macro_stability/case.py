@@ -8,7 +8,18 @@ from dijkkans import stability
 from dijkkans.methods import case
 from dijkkans.methods.macro_stability.formulas import INDEPENDENT_LENGTH, OMEGA, SENSITIVE_FRACTION, SlipModel
 from dijkkans.methods.trajectory import Trajectory
-from dijkkans.quantities import Choice, Flag, Fraction, Level, Name, Probability, Quantity, SafetyFactor, Text
+from dijkkans.quantities import (
+    Choice,
+    Flag,
+    Fraction,
+    Level,
+    Name,
+    Probability,
+    Quantity,
+    SafetyFactor,
+    Text,
+    YearlyProbability,
+)
 from dijkkans.schema import About, AddsUpToOne, Model, Problem, UniqueNames
 from dijkkans.stability import CrossSection
 
@@ -155,7 +166,7 @@ class Verification(Model):
 
 class WithOvertopping(Verification):
     overtopping_probability: Annotated[
-        Annotated[float, Quantity("1/year", gt=0, le=1, probability=True)] | None,
+        YearlyProbability | None,
         About("Probability of at least 1 l/s/m", "kans op ten minste 1 l/s/m", "P_q"),
     ] = None
     load_levels: Annotated[LoadLevels | None, About("Load levels", "hydraulische belastingniveaus")] = None
@@ -176,9 +187,8 @@ class WithOvertopping(Verification):
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
-        given = [
-            key for key in ("overtopping_probability", "load_levels", "frequency_line") if getattr(self, key)
-        ]
+        keys = ("overtopping_probability", "load_levels", "frequency_line")
+        given = [key for key in keys if getattr(self, key) not in (None, ())]
         if len(given) > 1:
             yield Problem(
                 (given[1],), f"{' and '.join(given)} each set the overtopping probability; keep one"

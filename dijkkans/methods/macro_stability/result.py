@@ -66,7 +66,10 @@ class Margin:
 
 @dataclass(frozen=True, kw_only=True)
 class VerificationResult:
+    """`in_doubt`: its probability may be too low, or rests on an extrapolated overtopping probability."""
+
     verdict: Verdict
+    in_doubt: bool
     water_level: float | None
     required_probability: float | None
     required_beta: float | None
@@ -93,7 +96,10 @@ class OvertoppingResult(VerificationResult):
 
 @dataclass(frozen=True, kw_only=True)
 class Result(result.Result):
+    """A `provisional` probability is in doubt, and approves no trajectory."""
+
     length_effect_factor: float
     without_overtopping: VerificationResult
     with_overtopping: OvertoppingResult
     failure_probability: float | None
+    provisional: bool

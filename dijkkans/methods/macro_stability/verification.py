@@ -94,8 +94,15 @@ def verify(
             verdict = worst(plane.verdict for plane in counted)
             governing = Governing.safety_factor(weakest.safety_factor, weakest.required_safety_factor)
             margin = _plane_margin(weakest, damage, schematisation)
+    solved = [
+        factor.solved
+        for factor, plane in zip(planes, judged, strict=True)
+        if shallow_counts or not plane.shallow
+    ]
+    solved += [factor.solved for factor in scenarios]
     return VerificationResult(
         verdict=verdict,
+        in_doubt=any(each.doubts or each.lowest < each.safety_factor for each in solved),
         water_level=water_level,
         required_probability=required,
         required_beta=beta,

@@ -1,7 +1,6 @@
 """From scenarios to a category: the steps of Deltares' "Van D-Geo Flow berekening naar beoordeling"."""
 
 import dataclasses
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -12,8 +11,9 @@ from dijkkans.methods.piping.formulas import calibrated_safety_factor
 from dijkkans.methods.piping.margins import Curve, Margin, curve, margin
 from dijkkans.methods.piping.notices import COARSEST_D70, case_notices, scenario_notices
 from dijkkans.methods.piping.scenario import ScenarioResult, assess_scenario, probability_with, total
-from dijkkans.methods.result import Governing, Verdict, reading, warning
+from dijkkans.methods.result import Governing, Verdict, warning
 from dijkkans.methods.trajectory import NormKind
+from dijkkans.methods.weights import scaled_up, scaling_notices
 from dijkkans.reliability import beta_of, length_effect_factor
 
 
@@ -25,6 +25,8 @@ class CategoryLimit:
 
 @dataclass(frozen=True, kw_only=True)
 class Result(result.Result):
+    """A `provisional` probability rests on Sellmeijer's rule beyond its range, and approves no trajectory."""
+
     category: Category
     norm_probability: float
     norm_beta: float
@@ -36,6 +38,7 @@ class Result(result.Result):
     categories: tuple[CategoryLimit, ...]
     scenarios: tuple[ScenarioResult, ...] = ()
     failure_probability: float | None = None
+    provisional: bool = False
     beta: float | None = None
     margins: tuple[Margin, ...] = ()
     curve: Curve | None = field(default=None, repr=False)
@@ -47,21 +50,16 @@ def assess(case: Case) -> Result:
         return requirement
     norm_beta = requirement.norm_beta
     limits = {each.name: each.upper_limit for each in requirement.categories}
-    notices = list(requirement.notices)
-
-    # Three scenarios of 0.333 must not leave a thousandth of the subsoil unable to fail.
-    weights = min(round(math.fsum(scenario.probability for scenario in case.scenarios), 12), 1.0)
-    if weights < 1:
-        notices.append(reading("The scenarios' probabilities add up to just under 1 and are scaled up to 1."))
+    notices = [*requirement.notices, *scaling_notices(case.scenarios)]
     scenarios = tuple(
-        assess_scenario(scenario, scenario.probability / weights, case.water_level, norm_beta)
-        for scenario in case.scenarios
+        assess_scenario(each, case.water_level, norm_beta) for each in scaled_up(case.scenarios)
     )
     notices += scenario_notices(case.scenarios, scenarios)
     probability = total([scenario.weighted_probability for scenario in scenarios])
     category = classify(probability, limits)
 
     verdict = category.verdict
+    too_coarse = any(s.sellmeijer and s.sellmeijer.d70 > COARSEST_D70 / 1e6 for s in scenarios)
     if (
         verdict is Verdict.PASS
         and classify(_within_range(scenarios, norm_beta), limits).verdict is not verdict
@@ -89,6 +87,7 @@ def assess(case: Case) -> Result:
         category=category,
         scenarios=scenarios,
         failure_probability=probability,
+        provisional=too_coarse and verdict is not Verdict.PASS,
         beta=beta_of(probability),
         margins=margins,
         curve=curve(scenarios, margins, norm_beta),

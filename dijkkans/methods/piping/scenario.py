@@ -81,9 +81,7 @@ class ScenarioResult:
     weighted_probability: float
 
 
-def assess_scenario(
-    scenario: Scenario, weight: float, water_level: float, norm_beta: float
-) -> ScenarioResult:
+def assess_scenario(scenario: Scenario, water_level: float, norm_beta: float) -> ScenarioResult:
     values = {key: getattr(scenario, key) for key in QUANTILES}
     spreads = tuple(
         value.characteristic(key, QUANTILES[key])
@@ -112,7 +110,7 @@ def assess_scenario(
     governing = max(checks, key=lambda mechanism: checks[mechanism].beta)
     return ScenarioResult(
         name=scenario.name,
-        probability=weight,
+        probability=scenario.probability,
         characteristic_values=spreads,
         **values,
         critical_head_source=HeadSource.SELLMEIJER if rule else HeadSource.D_GEO_FLOW,
@@ -125,7 +123,7 @@ def assess_scenario(
         governing_mechanism=governing,
         beta=checks[governing].beta,
         failure_probability=checks[governing].failure_probability,
-        weighted_probability=weight * checks[governing].failure_probability,
+        weighted_probability=scenario.probability * checks[governing].failure_probability,
     )
 
 

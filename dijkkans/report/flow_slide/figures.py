@@ -26,6 +26,7 @@ def iteration_figure(report: Report, iteration: Iteration) -> None:
             iteration.beta, color=GREY, lw=0.8, label=_("Exact root, {beta:.3f}", beta=iteration.beta)
         )
         axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+        axes.margins(y=0.12)
         axes.set(xlabel=_("Step"), ylabel="β")
 
 

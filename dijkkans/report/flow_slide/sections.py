@@ -75,7 +75,7 @@ def _areas(
     new = np.where(np.logical_or.accumulate((x >= toe) & (new <= old)), old, new)
     for level, hatch, colour, label in (
         (np.minimum(old, new), "////", RED, _("Lost, A₁ = {area:.0f} m²", area=lost)),
-        (np.maximum(old, new), "....", GREEN, _("Gained, A₂ = {area:.0f} m²", area=gained)),
+        (np.maximum(old, new), "||||", GREEN, _("Gained, A₂ = {area:.0f} m²", area=gained)),
     ):
         axes.fill_between(x, old, level, facecolor="white", edgecolor=colour, hatch=hatch, lw=0, label=label)
     axes.plot(x, new, color=ORANGE, label=_("Bed after the slide"))
