@@ -59,6 +59,13 @@ def _parameter_files(paths: list[Path]) -> "list[ParameterFile]":
     return find(paths)
 
 
+def _readable(path: Path) -> Path:
+    # A pipe or a device might never end.
+    if not (path.is_file() or path.is_dir()):
+        raise typer.BadParameter(f"{path} is no file or folder")
+    return path
+
+
 def _formats(asked: str) -> tuple[str, ...]:
     from dijkkans.batch.folder import FORMATS
 
@@ -70,7 +77,7 @@ def _formats(asked: str) -> tuple[str, ...]:
 
 def _notebook(path: Path) -> str:
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        text = path.read_text(encoding="utf-8-sig") if path.is_file() else ""
         if isinstance(json.loads(text)["cells"], list):
             return text
     except (OSError, ValueError, LookupError, TypeError):
@@ -106,6 +113,7 @@ def run(
     from dijkkans.batch import run as batch
     from dijkkans.batch.cluster import ClusterError
     from dijkkans.batch.folder import cannot_write
+    from dijkkans.batch.lock import FolderInUseError
     from dijkkans.batch.workers import core_count
 
     options = batch.Options(
@@ -121,7 +129,7 @@ def run(
     try:
         with terminal.progress_bar() as progress:
             summary = batch.run(files, out, options, progress)
-    except (ClusterError, OSError) as error:
+    except (ClusterError, FolderInUseError, OSError) as error:
         terminal.message(cannot_write(error) if isinstance(error, OSError) else str(error))
         raise typer.Exit(1) from None
     terminal.closing_table(summary.outcomes)
@@ -213,7 +221,7 @@ def verify(
     """Recalculate reports from the input inside them, and say whether the results hold."""
     from dijkkans.batch.review import reports_in, verification
 
-    paths = [path for given in reports for path in reports_in(given)]
+    paths = [path for given in map(_readable, reports) for path in reports_in(given)]
     if not paths:
         raise typer.BadParameter("there are no reports here", param_hint="REPORT")
     holds = [terminal.verification(path, verification(path)) for path in paths]
@@ -230,7 +238,7 @@ def diff(
     """Show what changed in input, results and verdicts."""
     from dijkkans.batch.review import changes
 
-    if old.is_dir() != new.is_dir():
+    if _readable(old).is_dir() != _readable(new).is_dir():
         raise typer.BadParameter("give two reports or two folders")
     found = list(changes(old, new))
     if not found:

@@ -6,7 +6,6 @@ import errno
 import filecmp
 import itertools
 import json
-import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -24,33 +23,22 @@ DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
 
 class Folder:
     def __init__(self, path: Path) -> None:
-        path.mkdir(parents=True, exist_ok=True)
         self.path = path
         self.ledger = Ledger(path)
         self.moved = 0
-        self._resolved = path.resolve()
 
     def file(self, stem: str, extension: str) -> Path:
         return self.path / f"{stem}.{extension}"
 
-    def route_to(self, path: Path) -> str:
-        """A path as seen from here, so that input and reports can move together."""
-        try:
-            return Path(os.path.relpath(path.resolve(), self._resolved)).as_posix()
-        except ValueError:  # On another Windows drive.
-            return path.resolve().as_posix()
-
-    def follow(self, route: str) -> Path:
-        return Path(os.path.normpath(self._resolved / route))
-
     def has_lost(self, origin: Origin) -> bool:
         """Whether a parameter file is gone, or the user has removed all its reports."""
-        path = self.follow(origin.path)
+        path = Path(origin.path)
         # On Windows, a file that was renamed to capitals still answers to its old name.
-        there = path.is_file() and self.route_to(path) == origin.path
-        return not there or not any(
-            self.file(case.stem, f).exists() for case in origin.cases for f in FORMATS
-        )
+        there = path.is_file() and (path.is_symlink() or path.resolve().name == path.name)
+        return not there or not any(self.holds(case.stem) for case in origin.cases)
+
+    def holds(self, stem: str) -> bool:
+        return any(self.file(stem, extension).exists() for extension in FORMATS)
 
     def intact(self, written: Written, formats: Iterable[str]) -> bool:
         return all(file_digest(self.file(written.stem, f)) == written.files.get(f) for f in formats)
@@ -137,7 +125,7 @@ class Folder:
 def error_in(path: Path) -> dict[str, Any] | None:
     """The `error_record` in a file, if it holds one."""
     with contextlib.suppress(OSError, ValueError, RecursionError):
-        data = json.loads(path.read_bytes()) if path.suffix.lower() == ".json" else None
+        data = json.loads(path.read_bytes()) if path.suffix.lower() == ".json" and path.is_file() else None
         if isinstance(data, dict) and data.keys() == {"name", "source", "error"}:
             return data
     return None
@@ -146,7 +134,7 @@ def error_in(path: Path) -> dict[str, Any] | None:
 def _record_in(path: Path) -> dict[str, Any] | None:
     """The record or the error that a file of ours holds; None for any other file."""
     with contextlib.suppress(RenderError):
-        return error_in(path) or read_record(path)
+        return error_in(path) or (read_record(path) if path.is_file() else None)
     return None
 
 

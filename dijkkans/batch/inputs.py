@@ -16,10 +16,11 @@ from dijkkans.schema import Problems
 
 @dataclass(frozen=True)
 class ParameterFile:
-    """`base` is its path without suffix, from the folder that was named."""
+    """`base` is its path without suffix, from the folder that was named, if it was found `in_folder`."""
 
     path: Path
     base: str
+    in_folder: bool = False
 
     def entries(self) -> list[Entry]:
         try:
@@ -33,7 +34,7 @@ class ParameterFile:
 
     def label(self, stem: str, name: str) -> str:
         """Tells two cases apart in a message that may be sent on, so without the machine's folders."""
-        file = f"{self.path.resolve().parent.name}/{self.path.name}"
+        file = self.base + self.path.suffix
         return file if stem == self.base else f"section '{name}' of {file}"
 
 
@@ -47,7 +48,8 @@ def find(paths: Iterable[Path]) -> list[ParameterFile]:
         root, files = (path, parameter_files(path)) if path.is_dir() else (path.parent, [path])
         for file in files:
             base = file.relative_to(root).with_suffix("").as_posix()
-            found.setdefault(file.parent.resolve() / file.name, ParameterFile(file, base))
+            place = file.parent.resolve() / file.name
+            found.setdefault(place, ParameterFile(place, base, in_folder=file != path))
     return list(found.values())
 
 

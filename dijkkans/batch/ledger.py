@@ -2,9 +2,11 @@
 
 import contextlib
 import json
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import platformdirs
 from pydantic import TypeAdapter
 
 from dijkkans.batch.fingerprint import data_digest
@@ -24,7 +26,7 @@ class Listed:
 
 @dataclass(frozen=True, kw_only=True)
 class Origin:
-    """A parameter file as it was last read. Paths run from the report folder; `base` is its own stem."""
+    """A parameter file as it was last read. Paths are absolute; `base` is its own stem."""
 
     path: str
     base: str
@@ -42,12 +44,15 @@ class Origin:
 
 @dataclass(frozen=True, kw_only=True)
 class Written:
-    """The files of one stem, with their hashes by format. Without a fingerprint, they hold an error."""
+    """The files of one stem, with their hashes by format. Without a fingerprint, they hold an error.
+
+    `origin`, `stamp` and `settings` are empty where this machine does not know what they were made from.
+    """
 
     stem: str
-    origin: str
-    stamp: str
-    settings: str
+    origin: str = ""
+    stamp: str = ""
+    settings: str = ""
     fingerprint: str = ""
     refused: bool = False
     files: dict[str, str] = field(default_factory=dict)
@@ -57,43 +62,79 @@ _LINE: TypeAdapter[Origin | Written] = TypeAdapter(Origin | Written)
 
 
 class Ledger:
-    """A journal: each change is appended at once, so a killed run loses none of its finished reports."""
+    """Two journals. The folder's own can be sent on; the one in the user's cache adds the machine's paths.
+
+    Each change is appended at once, so a killed run loses none of its finished reports.
+    """
 
     def __init__(self, folder: Path) -> None:
-        self._path = folder / LEDGER
-        self.origins: dict[str, Origin] = {}
-        self.written: dict[str, Written] = {}
-        try:
-            self._stored = self._path.read_bytes()
-        except OSError:
-            self._stored = b""
-        for line in self._stored.splitlines():
-            # A torn or foreign line only means that its reports are made again.
-            with contextlib.suppress(ValueError):
-                self._hold(_LINE.validate_python(json.loads(line)))
+        name = data_digest(str(folder.resolve()))[:32]
+        self._shared, self._private = folder / LEDGER, cache_folder() / f"{name}.jsonl"
+        with contextlib.suppress(OSError):
+            self._private.parent.mkdir(parents=True, exist_ok=True)
+        private = list(_items(self._private))
+        self.origins = {item.key: item for item in private if isinstance(item, Origin)}
+        self.written = {item.stem: item for item in _items(self._shared) if isinstance(item, Written)}
+        # The folder may since have been written from another machine, or been put back from a copy.
+        for stem, item in {item.stem: item for item in private if isinstance(item, Written)}.items():
+            if stem in self.written and _shared_line(item) == _shared_line(self.written[stem]):
+                self.written[stem] = item
 
     def note(self, item: Origin | Written) -> None:
-        known = self.origins.get(item.key) if isinstance(item, Origin) else self.written.get(item.stem)
+        if isinstance(item, Origin):
+            known: Origin | Written | None = self.origins.get(item.key)
+            self.origins[item.key] = item
+        else:
+            known = self.written.get(item.stem)
+            self.written[item.stem] = item
+            if not isinstance(known, Written) or _shared_line(known) != _shared_line(item):
+                _append(self._shared, _shared_line(item))
         if item != known:
-            self._hold(item)
-            self._stored = b""
-            # Where this fails, `save` fails too, and says so.
-            with contextlib.suppress(OSError), self._path.open("ab") as file:
-                file.write(b"\n" + _line(item))
+            _append(self._private, _line(item))
 
     def save(self) -> None:
-        """Rewrite the journal as its outcome, in an order that does not depend on the run."""
-        origins = [_line(self.origins[key]) for key in sorted(self.origins)]
-        content = b"\n".join([*origins, *(_line(self.written[stem]) for stem in sorted(self.written))])
-        if content != self._stored:
-            write_atomically({self._path: content})
+        """Rewrite the journals as their outcome, in an order that does not depend on the run."""
+        written = [self.written[stem] for stem in sorted(self.written)]
+        with contextlib.suppress(OSError):
+            _replace(self._private, [*map(_line, self.origins.values()), *map(_line, written)])
+        _replace(self._shared, map(_shared_line, written))
 
-    def _hold(self, item: Origin | Written) -> None:
-        if isinstance(item, Origin):
-            self.origins[item.key] = item
-        elif all(part not in ("", ".", "..") for part in item.stem.replace("\\", "/").split("/")):
-            self.written[item.stem] = item
+
+def cache_folder() -> Path:
+    return platformdirs.user_cache_path("dijkkans", appauthor=False) / "folders"
+
+
+def _items(path: Path) -> Iterator[Origin | Written]:
+    for line in _content(path).splitlines():
+        # A torn or foreign line only means that its reports are made again.
+        with contextlib.suppress(ValueError):
+            item = _LINE.validate_python(json.loads(line))
+            if isinstance(item, Origin) or not {"", ".", ".."} & {*item.stem.replace("\\", "/").split("/")}:
+                yield item
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""
+
+
+def _append(path: Path, line: bytes) -> None:
+    # Where this fails in the report folder, `save` fails too, and says so.
+    with contextlib.suppress(OSError), path.open("ab") as file:
+        file.write(b"\n" + line)
+
+
+def _replace(path: Path, lines: Iterable[bytes]) -> None:
+    if (content := b"\n".join(lines)) != _content(path):
+        write_atomically({path: content})
 
 
 def _line(item: Origin | Written) -> bytes:
     return json.dumps(vars(item), default=vars).encode()
+
+
+def _shared_line(item: Written) -> bytes:
+    keys = ("stem", "fingerprint", "refused", "files")
+    return json.dumps({key: getattr(item, key) for key in keys}).encode()

@@ -38,7 +38,8 @@ def clashes(cases: Sequence[tuple[str, str]]) -> list[str]:
     reasons = []
     for index, (key, (stem, label)) in enumerate(zip(keys, cases, strict=True)):
         if len(users[key]) > 1:
-            other = cases[next(user for user in users[key] if user != index)][1]
+            other = min(cases[user][1] for user in users[key] if user != index)
+            other = "its namesake in another folder" if other == label else other
             reasons.append(f"{label} and {other} would both write {stem}.json; rename one of them")
         elif f"{key}.html" == OVERVIEW_PAGE:
             reasons.append(f"{label} would write {OVERVIEW_PAGE}, which is the overview; rename it")

@@ -50,7 +50,9 @@ class Change:
 
 def _files_in(folder: Path) -> list[Path]:
     found = sorted(
-        path.relative_to(folder) for path in folder.rglob("*") if path.suffix[1:].lower() in FORMATS
+        path.relative_to(folder)
+        for path in folder.rglob("*")
+        if path.suffix[1:].lower() in FORMATS and path.is_file()
     )
     return [
         folder / path

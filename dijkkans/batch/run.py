@@ -14,6 +14,7 @@ from dijkkans.batch.fingerprint import code_fingerprint, data_digest
 from dijkkans.batch.folder import DISK_FULL, Folder, cannot_write
 from dijkkans.batch.inputs import ParameterFile, input_digest
 from dijkkans.batch.ledger import Listed, Origin, Written
+from dijkkans.batch.lock import locked
 from dijkkans.batch.names import clashes
 from dijkkans.batch.outcome import Outcome, State, error_record
 from dijkkans.batch.workers import Answer, Job, LocalWorkers
@@ -62,7 +63,7 @@ def run(
 ) -> Summary:
     """Bring the reports of these files in `out` up to date."""
     workers = ClusterWorkers(options.scheduler) if options.scheduler else LocalWorkers(options.jobs)
-    with contextlib.closing(workers):
+    with contextlib.closing(workers), locked(out):
         state = _Run(Folder(out), options)
         if options.force or not state.ledger.written:
             # Most machines have more cores than one file has cases.
@@ -112,7 +113,7 @@ class _Run:
             self._mine.append(dataclasses.replace(origin, cases=cases))
             self.ledger.note(self._mine[-1])
         self.folder.sweep((stem for stem, _ in labels), self._started)
-        self._retire_gone()
+        self._retire_gone(files)
         tasks = []
         for file, origin, (_, entries) in zip(files, self._mine, read, strict=True):
             for case, entry in zip(origin.cases, entries, strict=False):
@@ -122,33 +123,33 @@ class _Run:
 
     def _read(self, file: ParameterFile) -> tuple[Origin, list[Entry]]:
         """A file's cases. Reading can calculate, so it is left out where nothing has changed."""
-        origin = Origin(path=self.folder.route_to(file.path), base=file.base, inputs={}, cases=())
+        origin = Origin(path=str(file.path), base=file.base, inputs={}, cases=())
         known = self.ledger.origins.get(origin.key)
         if known and self._same_inputs(known) and all(self._skips(known, case) for case in known.cases):
             return known, []
         entries = file.entries()
-        paths = {file.path, *(path for entry in entries for path in entry.files)}
-        routes = sorted({self.folder.route_to(path) for path in paths})
+        # Links are not resolved, because they can be pointed at other files.
+        paths = sorted({origin.path, *(str(path) for entry in entries for path in entry.files)})
         return dataclasses.replace(
             origin,
-            inputs={route: self._digest_as_read(route) for route in routes},
+            inputs={path: self._digest_as_read(path) for path in paths},
             cases=tuple(Listed(stem=file.stem(entry), name=entry.name) for entry in entries),
         ), entries
 
-    def _digest(self, route: str) -> str:
-        if route not in self._digests:
-            self._digests[route] = input_digest(self.folder.follow(route))
-        return self._digests[route]
+    def _digest(self, path: str) -> str:
+        if path not in self._digests:
+            self._digests[path] = input_digest(Path(path))
+        return self._digests[path]
 
-    def _digest_as_read(self, route: str) -> str:
-        found = self._digest(route)
+    def _digest_as_read(self, path: str) -> str:
+        found = self._digest(path)
         with contextlib.suppress(OSError):
-            if self._started <= self.folder.follow(route).stat().st_mtime <= time.time():
+            if self._started <= Path(path).stat().st_mtime <= time.time():
                 return "saved during the run"
         return found
 
     def _same_inputs(self, origin: Origin) -> bool:
-        return all(self._digest(route) == known for route, known in origin.inputs.items())
+        return all(self._digest(path) == known for path, known in origin.inputs.items())
 
     def _skips(self, origin: Origin, case: Listed) -> bool:
         written = self._current(origin, case)
@@ -174,7 +175,7 @@ class _Run:
         formats = tuple(f for f in written.files if self.folder.file(written.stem, f).is_file())
         return Outcome.of(record, written.stem, state, formats) if record else None
 
-    def _retire_gone(self) -> None:
+    def _retire_gone(self, files: Sequence[ParameterFile]) -> None:
         mine = {origin.key for origin in self._mine}
         for key, origin in list(self.ledger.origins.items()):
             if key not in mine and self.folder.has_lost(origin):
@@ -183,8 +184,14 @@ class _Run:
         clashing = {case.stem for case in cases if case.clash}
         wanted = {case.stem for case in cases}
         listed = {(key, case.stem) for key, origin in self.ledger.origins.items() for case in origin.cases}
+        # A report of unknown origin can be of a file that was not named, but a folder is taken to be all.
+        bases, whole = {file.base for file in files}, any(file.in_folder for file in files)
         for stem, written in list(self.ledger.written.items()):
-            if stem in clashing or (stem not in wanted and (written.origin, stem) not in listed):
+            if written.origin:
+                gone = (written.origin, stem) not in listed
+            else:
+                gone = whole or bool(bases & {stem, stem.rpartition("/")[0]}) or not self.folder.holds(stem)
+            if stem in clashing or (gone and stem not in wanted):
                 try:
                     self.folder.retire(stem)
                 except OSError as error:
@@ -199,7 +206,7 @@ class _Run:
         fingerprint = data_digest(given_input(entry.case), entry.name, entry.source, self._settings)
         if before and before.fingerprint == fingerprint:
             # Also with --force: should the run end early, the earlier report is still current.
-            self.ledger.note(dataclasses.replace(before, origin=origin.key, stamp=origin.stamp))
+            self.ledger.note(dataclasses.replace(written, fingerprint=fingerprint, files=before.files))
             if self._reuses(before):
                 return None
         self._outcomes.pop(stem, None)
@@ -269,6 +276,11 @@ class _Run:
             key: list(self._earlier(origin, taken))
             for key, origin in self.ledger.origins.items()
             if key not in mine
+        }
+        taken |= {outcome.stem for found in others.values() for outcome in found}
+        others |= {
+            stem: [Outcome(stem=stem, name=stem, source="", state="outdated")]
+            for stem in self.ledger.written.keys() - taken
         }
         self.summary.others_outdated = sum(o.state == "outdated" for found in others.values() for o in found)
         everything = [outcome for _, found in sorted((mine | others).items()) for outcome in found]

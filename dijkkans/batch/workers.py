@@ -1,5 +1,6 @@
 """Jobs in spawned processes, so that a case that crashes or hangs costs only itself."""
 
+import gc
 import multiprocessing
 import os
 import queue
@@ -47,8 +48,12 @@ Answer = dict[str, bytes] | Problems | str
 def _prepare() -> int:
     os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    # The libraries stay for good, so collecting their garbage would only cost time, in every report.
+    gc.disable()
     import dijkkans.render.documents  # noqa: F401
 
+    gc.freeze()
+    gc.enable()
     return os.getpid()
 
 

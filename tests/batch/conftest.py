@@ -2,8 +2,8 @@ import pytest
 from batch.helpers import write_template
 from typer.testing import CliRunner
 
+from dijkkans.batch import ledger, workers
 from dijkkans.batch import run as batch
-from dijkkans.batch import workers
 from dijkkans.cli import app
 
 
@@ -26,7 +26,15 @@ def made(monkeypatch):
 
 
 @pytest.fixture
-def cli(tmp_path, monkeypatch):
+def cache(tmp_path_factory, monkeypatch):
+    """Where this machine remembers what each report folder was made from."""
+    folder = tmp_path_factory.mktemp("cache")
+    monkeypatch.setattr(ledger, "cache_folder", lambda: folder)
+    return folder
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, cache):
     """Runs a command in an empty folder."""
     monkeypatch.chdir(tmp_path)
     return lambda *arguments: CliRunner().invoke(app, [str(a) for a in arguments], catch_exceptions=False)

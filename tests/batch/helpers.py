@@ -43,9 +43,17 @@ def write_template(path, code=""):
 
 
 def contents(folder):
-    """Every file by its path, apart from the ledger."""
-    files = (path for path in folder.rglob("*") if path.is_file() and path.name != ".dijkkans.jsonl")
+    """Every file by its path."""
+    files = (path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def listed(out):
+    """The overview's standing per case."""
+    from bs4 import BeautifulSoup
+
+    rows = BeautifulSoup((out / "index.html").read_bytes(), "html.parser").select("tbody tr")
+    return {row.th["data-sort"]: row["data-standing"] for row in rows}
 
 
 def stored(path):

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from batch.helpers import contents, sections, stored, write_case, write_template
+from batch.helpers import contents, listed, sections, stored, write_case, write_template
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,15 +13,7 @@ from dijkkans.batch import workers
 from dijkkans.batch.names import safe_name
 from dijkkans.schema import Problem, Problems
 
-OVERVIEW = {"index.html", "summary.xlsx"}
-
-
-def listed(out):
-    """The overview's standing per case."""
-    from bs4 import BeautifulSoup
-
-    rows = BeautifulSoup((out / "index.html").read_bytes(), "html.parser").select("tbody tr")
-    return {row.th["data-sort"]: row["data-standing"] for row in rows}
+OVERVIEW = {"index.html", "summary.xlsx", ".dijkkans.jsonl"}
 
 
 def test_a_folder_is_mirrored_and_sections_get_a_folder(run, inputs, out):
@@ -216,7 +208,7 @@ def test_cases_that_would_write_the_same_file_are_all_refused(run, made, inputs,
     done = run(inputs)
     assert (done.exit_code, made) == (1, ["c"])
     assert "6 refused" in done.stderr
-    assert "section 'a/b' of in/s.yaml and section 'a:b' of in/s.yaml would both write" in done.stderr
+    assert "section 'a/b' of s.yaml and section 'a:b' of s.yaml would both write" in done.stderr
     assert not (out / "dike.html").exists()
 
 

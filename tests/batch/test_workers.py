@@ -38,7 +38,7 @@ def test_a_crash_or_a_hang_costs_only_that_case(cli, inputs, out, tmp_path):
     assert stored(out / "a/fine.ipynb")["cells"][-1]["outputs"][0]["text"] == "1\n"
 
 
-def test_a_killed_run_leaves_no_worker_and_keeps_its_finished_reports(run, made, inputs, out, tmp_path):
+def test_a_run_holds_its_folder_and_a_kill_leaves_only_finished_reports(run, made, inputs, out, tmp_path):
     write_case(inputs / "a.yaml", more=sections("fine", "hangs"))
     hang = "import os, time\nif case.section.name == 'hangs' and 'HANG' in os.environ:\n    time.sleep(600)"
     write_template(tmp_path / "small.ipynb", hang)
@@ -49,6 +49,10 @@ def test_a_killed_run_leaves_no_worker_and_keeps_its_finished_reports(run, made,
     try:
         ledger = out / ".dijkkans.jsonl"
         eventually(lambda: ledger.exists() and b'"files"' in ledger.read_bytes())
+        before = contents(out)
+        second = run(inputs)
+        assert (second.exit_code, made, contents(out)) == (1, [], before)
+        assert "another run is writing in reports" in second.stderr
         children = psutil.Process(process.pid).children()
     finally:
         process.kill()
@@ -98,7 +102,7 @@ def test_the_bytes_are_the_same_alone_in_any_order_and_on_a_cluster_that_loses_a
         done = run(inputs, *formats, "--scheduler", local.scheduler_address)
         assert done.exit_code == 0, done.stderr
         assert local.workers[0].pid != victim.pid
-    assert len(contents(out)) == 6 * 4 + 2
+    assert len(contents(out)) == 6 * 4 + 3
     assert contents(out) == contents(tmp_path / "reversed")
     for kind in ("html", "pdf", "ipynb", "json"):
         assert (tmp_path / f"alone/c.{kind}").read_bytes() == contents(out)[f"c.{kind}"]
