@@ -67,7 +67,8 @@ def _labels(report: "Report", path: tuple[str, ...]) -> Iterator[str]:
         if isinstance(value, tuple | list):
             by_position = value[int(part) - 1] if part.isdigit() and 0 < int(part) <= len(value) else None
             value = next((item for item in value if getattr(item, "name", None) == part), by_position)
-            yield part
+            name = getattr(value, "name", None)
+            yield _word(report, part) if isinstance(name, Choice) and name == part else part
         else:
             value = getattr(value, part, None)
             english = part.replace("_", " ").capitalize()

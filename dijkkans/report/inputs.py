@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pydantic import BaseModel
 
 from dijkkans.quantities import Quantity
+from dijkkans.report.language import return_period
 from dijkkans.schema import About, Key, dotted, marker
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def show_inputs(report: "Report", skip: Sequence[str]) -> None:
     report.table(_("Input"), head, list(chapter.rows(report.case, (), [])))
     while chapter.lists:
         field, titles = chapter.lists.pop(0)
-        (chapter.records if field.is_list else chapter.grid)(field, titles)
+        (chapter.records if field.is_list else chapter.levels)(field, titles)
 
 
 class _Chapter:
@@ -97,7 +98,7 @@ class _Chapter:
             return "; ".join(report.format(item, "given") for item in value)
         if field.quantity and field.quantity.slope:
             return "1:" + report.format(value, "given")
-        if field.unit == "1/year" and 1e-9 <= value <= 0.1 and math.isclose(1 / value, round(1 / value)):
+        if field.unit == "1/year" and 1e-9 <= value <= 0.1 and math.isclose(1 / value, return_period(value)):
             return report.format(value, "odds")
         return report.format(value, "given")
 
@@ -149,16 +150,17 @@ class _Chapter:
         for part_head, part_rows in _fitted(head, rows):
             report.table(" › ".join(titles), part_head, part_rows, note)
 
-    def grid(self, table: _Field, titles: list[str]) -> None:
-        """A mapping, or a mapping of mappings with a column for each outer key."""
-        report, _ = self.report, self.report.gettext
-        nested = isinstance(next(iter(table.value.values())), dict)
-        columns = table.value if nested else {_("Value"): table.value}
-        keys = dict.fromkeys(key for column in columns.values() for key in column)
+    def levels(self, table: _Field, titles: list[str]) -> None:
+        """The one mapping among the inputs: per reference year, a level per return period."""
+        report, _, years = self.report, self.report.gettext, table.value
+        periods = sorted({period for line in years.values() for period in line})
         report.table(
-            " › ".join(titles),
-            [("", "given"), *((report.format(title), "given") for title in columns)],
-            [[key, *(column.get(key) for column in columns.values())] for key in keys],
+            titles[-1],
+            [
+                report.column(_("Return period"), "T", "year"),
+                *((report.column(str(year), unit=table.unit), "given") for year in years),
+            ],
+            [[period, *(line.get(period) for line in years.values())] for period in periods],
             _("Origin: {origin}.", origin=self.origin(table)),
         )
 

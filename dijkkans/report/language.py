@@ -88,7 +88,7 @@ class Language:
         if not math.isfinite(value):
             return "∞" if value > 0 else "−∞"
         if spec == "odds" and 1e-9 <= value <= 0.1:
-            return "1/" + self._local(f"{round(1 / value):,}")
+            return "1/" + self._local(f"{return_period(value):,}")
         return self._local(digits(value, "prob" if spec == "odds" else spec))
 
     def _local(self, number: str) -> str:
@@ -128,6 +128,11 @@ class Language:
         if whole := self.translation(source, "citation"):
             return whole
         return _CITATION_WORD.sub(lambda word: self.translation(word[0], "citation") or word[0], source)
+
+
+def return_period(probability: float) -> int:
+    """The 10.000 of 1/10.000: a whole number of at most five significant digits."""
+    return round(float(f"{1 / probability:.5g}"))
 
 
 def capitalised(text: str) -> str:
