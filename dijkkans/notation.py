@@ -8,7 +8,7 @@ _YEARS = ("year", "years", "jaar", "jaren", "yr", "jr", "j", "y", "a")
 _METRE = dict.fromkeys(("m", "m1", "meter", "meters", "metre", "metres"), "1")
 _SHARES = {"%": "0.01", "procent": "0.01", "percent": "0.01", "‰": "0.001"}
 PER_YEAR = {form.format(year): "1" for form in ("/{}", "1/{}", "p.{}", "p.{}.", "{}-1") for year in _YEARS}
-METRES = {**_METRE, "km": "1000", "kilometer": "1000", "dm": "0.1", "cm": "0.01", "mm": "0.001"}
+METRES = {**_METRE, "km": "1000", "kilometer": "1000", "hm": "100", "dm": "0.1", "cm": "0.01", "mm": "0.001"}
 
 # Per unit of a key: the spellings that may follow a number, and what each is worth in that unit.
 UNITS: dict[str, dict[str, str]] = {
@@ -22,7 +22,7 @@ UNITS: dict[str, dict[str, str]] = {
     "m+NAP": {**_METRE, "cm": "0.01", "mm": "0.001"},
     "mm": {"mm": "1", "cm": "10", "m": "1000"},
     "µm": {"μm": "1", "um": "1", "mu": "1", "micron": "1", "mm": "1000", "m": "1000000"},
-    "bar": {"bar": "1", "barg": "1", "mbar": "0.001", "kpa": "0.01", "mpa": "10"},
+    "bar": {"bar": "1", "barg": "1", "mbar": "0.001", "kpa": "0.01", "mpa": "10", "mwk": "0.0980665"},
     "kPa": {"kpa": "1", "kn/m2": "1", "mpa": "1000"},
     "kN/m³": {"kn/m3": "1"},
     "m/day": {"m/day": "1", "m/dag": "1", "m/d": "1", "m/etmaal": "1", "m/s": "86400", "cm/s": "864"},
@@ -47,6 +47,7 @@ _SUPERSCRIPT = re.compile("(?<=[0-9])(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])")
 # Typographic dashes, and the characters without width that come along with pasted text.
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", ""))
 _LONGEST = 100
+_ABSENT = frozenset(("n.v.t.", "n.v.t", "nvt", "n/a", "n.a.", "-", "--", "null"))
 
 
 class NotationError(ValueError):
@@ -64,6 +65,11 @@ class DecimalPoint(str):
 def plain_text(text: str) -> str:
     """Lower case, with plain digits, dashes and spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).casefold().split())
+
+
+def is_absent(value: object) -> bool:
+    """Whether this is a way of saying that there is no value, such as `n.v.t.`."""
+    return isinstance(value, str) and len(value) < 10 and plain_text(value).replace(" ", "") in _ABSENT
 
 
 def decimal_mark(text: str) -> str:
@@ -92,6 +98,10 @@ def readings(text: str, unit: str = "", *, slope: bool = False) -> list[Decimal]
     sign = 1
     if unit == "m+NAP":
         rest, sign = _without_datum(rest)
+    if unit == "mm":
+        rest = re.sub("^[ø⌀∅] ?", "", rest)
+    elif not unit:
+        rest = re.sub(r" ?(\[-\]|\(-\))$", "", rest)
     if slope:
         rest = re.sub(r"^([0-9.,]+) ?v ?: ?([0-9.,]+) ?h$", r"\1:\2", rest)
     mark = {DecimalComma: ",", DecimalPoint: "."}.get(type(text), "")

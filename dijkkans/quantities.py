@@ -145,6 +145,8 @@ class Compass(Choice):
 
     @classmethod
     def parse(cls, given: object) -> Self:
+        if re.fullmatch("[nzs]{2}[oew]|[oew][nzs][oew]", folded(str(given)[:20])):
+            raise ValueError(f"{given} lies midway between two of {', '.join(cls)}; name the one you mean")
         if not re.match(r"\s*[-+0-9]", str(given)):
             return super().parse(given)
         bearing = Quantity("°", ge=0, le=360).parse(given)

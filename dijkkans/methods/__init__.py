@@ -50,5 +50,6 @@ def assess(case: Case) -> Result:
     if (known := _assessed.get()) and known[0] == case:
         return known[1]
     result: Result = Method.parse(case.method).module.assess(case)
-    shared = case.trajectory.notices() if case.trajectory else ()
+    parts = (*case.files_read, case.trajectory, case.section)
+    shared = [notice for part in parts if part for notice in part.notices()]
     return dataclasses.replace(result, notices=tuple(dict.fromkeys((*shared, *result.notices))))

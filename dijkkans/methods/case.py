@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
+from dijkkans.methods.result import Notice, warning
 from dijkkans.methods.trajectory import Trajectory
 from dijkkans.quantities import Chainage, Name, Quantity, Text
 from dijkkans.schema import About, Model, Problem
@@ -11,6 +12,8 @@ SectionLength = Annotated[float, Quantity("m", ge=1, le=250_000, hint="The unit 
 # The area in which the Dutch national grid (EPSG:28992) is valid.
 GridX = Annotated[float, Quantity("m", ge=-7000, le=300_000, hint="Give RD New coordinates")]
 GridY = Annotated[float, Quantity("m", ge=289_000, le=629_000, hint="Give RD New coordinates")]
+# Chainage marks do not lie exactly their nominal distance apart.
+_CHAINAGE_TOLERANCE = 0.05
 
 
 class TitleBlock(Model):
@@ -47,6 +50,16 @@ class Section(Model):
         if self.start is not None and self.end is not None and self.end <= self.start:
             yield Problem(("end",), "the section ends before it starts; make end larger than start")
 
+    def notices(self) -> Iterator[Notice]:
+        span = (self.end or 0.0) - (self.start or 0.0)
+        if self.length is not None and self.length < (1 - _CHAINAGE_TOLERANCE) * span:
+            yield warning(
+                "The section's length is given as {length:.0f} m, but its chainage spans {span:.0f} m. "
+                "A length that is too short gives too low a probability of failure.",
+                length=self.length,
+                span=span,
+            )
+
     @property
     def extent(self) -> float | None:
         """The length in m: as given, or else from the chainage."""
@@ -56,11 +69,30 @@ class Section(Model):
 
 
 class FileRead(Model):
-    """A file that values were taken from. `keys` are dotted, and cover all that lies below them."""
+    """A file that values were taken from. `keys` are dotted, and cover all that lies below them.
+
+    `unknown_sections` are the first names in its section column that are no section of the parameter file.
+    """
 
     name: Text
+    sheet: Text | None = None
     sha256: Text
     keys: tuple[Text, ...] = ()
+    unknown_sections: tuple[Text, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}#{self.sheet}" if self.sheet else self.name
+
+    def notices(self) -> Iterator[Notice]:
+        if self.unknown_sections:
+            yield warning(
+                "{file} has rows for sections that the parameter file does not have, such as {names}. "
+                "They are not used. If one was meant for this section, correct its name before relying on "
+                "the verdict.",
+                file=self.label,
+                names=", ".join(f"'{name}'" for name in self.unknown_sections),
+            )
 
 
 class Case(Model):

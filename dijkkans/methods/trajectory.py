@@ -35,7 +35,13 @@ _DATE = re.compile(
 class NormKind(Choice):
     """Its value is the key of that norm in a trajectory."""
 
-    LOWER_LIMIT = "lower_limit", "lower limit", "ondergrens", "maximaal toelaatbare overstromingskans"
+    LOWER_LIMIT = (
+        "lower_limit",
+        "lower limit",
+        "ondergrens",
+        "maximaal toelaatbare overstromingskans",
+        "omgevingswaarde",
+    )
     SIGNAL_VALUE = (
         "signal_value",
         "signal value",
@@ -54,11 +60,15 @@ def _not_a_date(name: str) -> str:
     return name
 
 
-def tabled(name: object) -> dict[str, float]:
-    """What the built-in table holds for an id such as `43-6` or `traject 43_06`; empty if it is not there."""
+def plain_id(name: object) -> str:
+    """An id as the law writes it: `traject 43_06` is `43-6`."""
     text = f"{name:g}" if isinstance(name, float) else plain_text(str(name)[:100])
-    text = re.sub(r" ?[-_] ?0?", "-", re.sub(r"^(dijk|norm)?traject(ory)? ", "", text))
-    if text not in TRAJECTORIES:
+    return re.sub(r" ?[-_] ?0?", "-", re.sub(r"^(dijk|norm)?traject(ory)? ", "", text))
+
+
+def tabled(name: object) -> dict[str, float]:
+    """What the built-in table holds for an id; empty if it is not there."""
+    if (text := plain_id(name)) not in TRAJECTORIES:
         return {}
     signal, lower, length = TRAJECTORIES[text]
     return ({"signal_value": 1 / signal} if signal else {}) | {"lower_limit": 1 / lower, "length": length}

@@ -10,6 +10,7 @@ from typing import Any
 
 from dijkkans.methods import Method
 from dijkkans.methods.case import Case
+from dijkkans.methods.trajectory import plain_id
 from dijkkans.notation import folded
 from dijkkans.reading import limits
 from dijkkans.reading.documents import read_document
@@ -115,15 +116,15 @@ class _Reader:
             if self.base.size() * len(tops) > limits.EXPANDED_VALUES:
                 message = f"the sections together exceed the limit of {limits.EXPANDED_VALUES} values; split the file"
                 raise InputError(listed.fault_at(("sections",), message))
+        self.counts = Counter(section_key(name) for name, _ in self.sections)
         self.shared_paths = [*([self.source.path] if self.source.path else []), *files.paths]
 
     def entries(self) -> list[Entry]:
-        counts = Counter(section_key(name) for name, _ in self.sections)
         entries: dict[str, Entry] = {}
         for name, top in self.sections:
             if section_key(name) not in entries:
                 entries[section_key(name)] = (
-                    self._entry(name, top) if counts[section_key(name)] == 1 else self._twins(name)
+                    self._entry(name, top) if self.counts[section_key(name)] == 1 else self._twins(name)
                 )
         first, *others = found = list(entries.values())
         # A fault in the shared values is one refusal, not one for each section.
@@ -134,7 +135,7 @@ class _Reader:
         ):
             paths = dict.fromkeys(path for entry in found for path in entry.files)
             found = [Entry(self.stem, first.source, None, None, first.error, tuple(paths))]
-        strays = list(stray_rows(self.split_tables, set(counts)))
+        strays = list(stray_rows(self.split_tables, set(self.counts)))
         # `DD77` is meant for `DD 77`, which must not be judged without those rows.
         meant = {_skeleton(name): error for name, error in strays}
         for index, entry in enumerate(found if strays else ()):
@@ -147,9 +148,9 @@ class _Reader:
         self.files.paths = dict.fromkeys(self.shared_paths)
         own = self.base.get("section", "name")
         section = name if name is not None or own is None else own.value
-        references = References(self.files, self.source, section, one_of_many=name is not None)
+        references = References(self.files, self.source, section, () if name is None else self.counts)
         tree = self.base.holding({})
-        for layer in (self.base, top):
+        for layer in (_shared_with(self.base, top), top):
             tree = overlay(tree, references.with_tables(layer, self.model), model=self.model)
         references.tree = references.with_external_files(tree, self.model)
         self.split_tables += references.split_tables
@@ -236,6 +237,14 @@ class _Reader:
             "section.name" if folded(key) == "name" else key: child for key, child in item.value.items()
         }
         return tidy(item.holding(values), self.model)
+
+
+def _shared_with(base: Node, top: Node) -> Node:
+    """A section on another trajectory must not be held to the norms and length of the file's."""
+    ids = [_word(layer.get("trajectory", "id")) for layer in (base, top)]
+    if not all(ids) or plain_id(ids[0]) == plain_id(ids[1]) or any(base.value["trajectory"].flawed()):
+        return base
+    return base.holding({key: node for key, node in base.value.items() if key != "trajectory"})
 
 
 def _skeleton(name: str) -> str:

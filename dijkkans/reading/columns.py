@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dijkkans.notation import DecimalComma, DecimalPoint, NotationError, plain_text, readings
+from dijkkans.notation import DecimalComma, DecimalPoint, NotationError, is_absent, readings
 from dijkkans.quantities import Quantity
 from dijkkans.reading.errors import short
 from dijkkans.reading.grid import Unreadable, is_date
@@ -15,7 +15,6 @@ from dijkkans.reading.tree import Node
 
 REMARK = "#"
 _REMARKS = re.compile("remarks?|notes?|comments?|opmerking(en)?|toelichting|commentaar")
-_ABSENT = frozenset(("n.v.t.", "n.v.t", "nvt", "n/a", "n.a.", "-", "--", "null"))
 _ERRORS = re.compile(
     r"#(N/[AB]|(DIV/0|DEEL/0|REF|VERW|VALUE|WAARDE|NUM|GETAL|NULL|LEEG)!|(NAME|NAAM)\?|###+)"
 )
@@ -51,7 +50,7 @@ class Column:
         if is_date(value):
             return self._date(value, place)
         if isinstance(value, str):
-            if len(value) < 8 and plain_text(value).replace(" ", "") in _ABSENT:
+            if is_absent(value):
                 return None
             if value.startswith("#") and _ERRORS.fullmatch(value):
                 return place.refused(f"this cell shows the error {value}; repair it and save the table again")

@@ -2,20 +2,24 @@
 
 import functools
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import PurePosixPath
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dijkkans.methods.record import given_input
 from dijkkans.reading import flox, hydra_nl, surface_lines
 from dijkkans.reading.archive import Archive, ArchiveError
 from dijkkans.reading.choosing import choose
+from dijkkans.reading.errors import InputError
 from dijkkans.reading.external_keys import EXTERNAL, StoredResult, SurfaceLine
-from dijkkans.reading.files import Files
 from dijkkans.reading.keys import silenced
 from dijkkans.reading.shapes import ModelType, shapes
 from dijkkans.reading.tree import Node, Source
 from dijkkans.reading.validation import data_for, validate
+
+if TYPE_CHECKING:
+    from dijkkans.reading.references import References
 
 
 @functools.cache
@@ -26,24 +30,25 @@ def occurs_in(model: ModelType, outer: frozenset[ModelType] = frozenset()) -> bo
     )
 
 
-def resolve(
-    node: Node, model: ModelType, files: Files, section: str | None, read_so_far: list[Source]
-) -> Node:
+def resolve(node: Node, model: ModelType, case: "References") -> Node:
     for key in EXTERNAL.keys() & node.value.keys() & shapes(model).keys():
         reference = node.value[key]
         rest = node.holding({name: child for name, child in node.value.items() if name != key})
         if reference.is_blank():
             return rest
         read, provides = _READERS[key]
-        use = _Use(rest, reference, model, files, section)
+        use = _Use(rest, reference, model, case)
         try:
             options = validate(EXTERNAL[key][1], reference, data_for(reference, EXTERNAL[key][1]), (key,))
             node = read(use, options)
-            read_so_far += use.sources
+            case.external += use.sources
         except ValueError as error:
             # What the file should have given is not reported as missing too.
             unknown = {name: silenced(reference) for name in provides if name in shapes(model)}
             given = {name: child for name, child in rest.value.items() if not child.is_blank()}
+            for name in unknown.keys() & given.keys():
+                if isinstance(given[name].value, dict) and not given[name].fault:
+                    given[name] = replace(given[name], fault=InputError())
             node = node.holding(unknown | given | {key: reference.refused(error)})
     return node
 
@@ -51,17 +56,14 @@ def resolve(
 class _Use:
     """One place where a file is named: `node` has the keys beside `reference`."""
 
-    def __init__(
-        self, node: Node, reference: Node, model: ModelType, files: Files, section: str | None
-    ) -> None:
-        self.node, self.reference, self.model = node, reference, model
-        self.files, self.section = files, section
+    def __init__(self, node: Node, reference: Node, model: ModelType, case: "References") -> None:
+        self.node, self.reference, self.model, self.case = node, reference, model, case
         self.sources: list[Source] = []
 
     def parse(self, parser: Callable[[bytes, Source], Any], key: str = "file") -> tuple[Source, Any]:
         # One file of surface lines serves every section.
         bulky = parser is not surface_lines.Locations
-        source, parsed = self.files.parse(self.reference.value[key], parser, bulky=bulky)
+        source, parsed = self.case.files.parse(self.reference.value[key], parser, bulky=bulky)
         self.sources.append(source)
         return source, parsed
 
@@ -165,7 +167,7 @@ def _flox(use: _Use, options: StoredResult) -> Node:
 
 def _surface_line(use: _Use, options: SurfaceLine) -> Node:
     source, lines = use.parse(surface_lines.Locations)
-    location = lines.choose(options.location, use.section)
+    location = lines.choose(options.location, use.case.section, use.case.sections)
     marks_source, marks = (
         use.parse(surface_lines.Locations, "characteristic_points")
         if options.characteristic_points

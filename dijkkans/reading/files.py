@@ -59,6 +59,8 @@ def read_bytes(path: Path, name: str, limit: int = limits.FILE_BYTES) -> tuple[S
         if path.is_dir():
             raise ValueError(f"'{name}' is a folder; name a file")
         # A pipe or a device might never end.
+        if path.exists() and not path.is_file():
+            raise ValueError(f"'{name}' is a pipe or a device; save its content as a file")
         if not path.is_file():
             raise ValueError(f"the file '{short(name, 200)}' does not exist; {_missing_hint(path)}")
         with path.open("rb") as file:

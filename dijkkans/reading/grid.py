@@ -35,10 +35,13 @@ class Row:
 @dataclass
 class Grid:
     source: Source
-    sheet: str = ""
     separator: str = ""
     rows: list[Row] = field(default_factory=list)
     cells: int = 0
+
+    @property
+    def sheet(self) -> str:
+        return self.source.sheet
 
     def add(self, row: Row) -> None:
         if not row.cells:

@@ -3,6 +3,7 @@
 import contextlib
 import re
 
+from dijkkans.notation import is_absent
 from dijkkans.quantities import Quantity
 from dijkkans.reading import limits
 from dijkkans.reading.errors import InputError, short
@@ -83,6 +84,8 @@ def silenced(node: Node) -> Node:
 
 
 def _tidy_value(node: Node, shape: Shape) -> Node:
+    if shape.quantity and is_absent(node.value):
+        return node.holding(None)
     if (
         shape.records
         and node.source.path

@@ -1,12 +1,13 @@
 """The files that a case refers to: each table and external file becomes plain values in its tree."""
 
 import contextvars
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dijkkans.reading import external, limits
-from dijkkans.reading.errors import InputError, listing
+from dijkkans.reading.errors import InputError, listing, short
 from dijkkans.reading.external_keys import is_assembly
 from dijkkans.reading.files import Files, locate, parameter_files, read_bytes
 from dijkkans.reading.keys import TOO_MANY_RECORDS, by_name
@@ -19,19 +20,21 @@ if TYPE_CHECKING:
     from dijkkans.reading.cases import Entry
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", "#")
+_NAMES_KEPT = 10
 _CHAIN: contextvars.ContextVar[tuple[Path, ...]] = contextvars.ContextVar("chain", default=())
 
 
 class References:
     """Reads what one case refers to, and remembers the files."""
 
-    def __init__(self, files: Files, root: Source, section: str | None, *, one_of_many: bool) -> None:
+    def __init__(self, files: Files, root: Source, section: str | None, sections: Collection[str]) -> None:
+        """`sections` has the `section_key` of all that the file lists under that key."""
         self.files, self.root = files, root
-        self.section, self.one_of_many = section, one_of_many
+        self.section, self.sections = section, sections
         self.tree = Node(None, root)
         self.split_tables: list[Table] = []
         self.paths = files.paths
-        self._external: list[Source] = []
+        self.external: list[Source] = []
         self._others: list[tuple[Key, Source]] = []
 
     def with_tables(self, node: Node, model: ModelType) -> Node:
@@ -75,7 +78,7 @@ class References:
         if table.sections is None:
             return table.records[0].at(table.records)
         own = section_key(self.section) if self.section is not None else next(iter(table.sections))
-        if self.one_of_many:
+        if self.sections:
             self.split_tables.append(table)
         elif table.sections.keys() != {own}:
             names = listing(rows[0][0].value for rows in table.sections.values())
@@ -100,7 +103,7 @@ class References:
                 for key, child in node.value.items()
             }
         )
-        return external.resolve(node, model, self.files, self.section, self._external)
+        return external.resolve(node, model, self)
 
     def cases(self, key: Key, written: str) -> "list[Entry]":
         """The cases in the parameter file or folder that is written at `key`. Raises Problems."""
@@ -132,15 +135,31 @@ class References:
             _CHAIN.reset(token)
 
     def files_read(self) -> list[dict[str, Any]]:
-        """Each file besides the parameter file, with the keys that took their value from it."""
-        keys: dict[Source, list[str]] = {source: [] for source in self._external}
+        """Each file or sheet besides the parameter file, with the keys that took their value from it."""
+        keys: dict[tuple[Source, str], list[str]] = {(source, ""): [] for source in self.external}
         for key, source in (*_origins(self.tree, ()), *self._others):
             if source != self.root and source.path:
-                keys.setdefault(source, []).append(dotted(key))
+                keys.setdefault((source, source.sheet), []).append(dotted(key))
+        unknown = {}
+        for table in self.split_tables:
+            if names := self.files.once(
+                (id(table), "unknown"), partial(_unknown_names, table, self.sections)
+            ):
+                # Also a sheet of the parameter file itself, which is otherwise not listed.
+                place = table.place.source, table.place.source.sheet
+                keys.setdefault(place, [])
+                unknown[place] = {"unknown_sections": names}
         return [
             {"name": source.name, "sha256": source.sha256, "keys": list(dict.fromkeys(found))}
-            for source, found in keys.items()
+            | ({"sheet": sheet} if sheet else {})
+            | unknown.get((source, sheet), {})
+            for (source, sheet), found in keys.items()
         ]
+
+
+def _unknown_names(table: Table, sections: Collection[str]) -> list[str]:
+    cells = [rows[0][0] for name, rows in (table.sections or {}).items() if name not in sections]
+    return [short(" ".join(str(cell.value).split())) for cell in cells[:_NAMES_KEPT]]
 
 
 def _origins(node: Node, key: Key) -> Iterator[tuple[Key, Source]]:

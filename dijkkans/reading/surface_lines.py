@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -68,21 +69,21 @@ class Locations:
             if name := line.partition(self.separator)[0].strip().strip('"'):
                 self.rows.setdefault(plain_text(name), []).append((name, number, line))
 
-    def choose(self, location: str | None, section: str | None) -> str:
-        """The given location; or else the one named like the section, or the only one."""
+    def choose(self, location: str | None, section: str | None = None, sections: Container[str] = ()) -> str:
+        """The given location; or else the one named like the section, or the only one if that is no other's."""
         names = [rows[0][0] for rows in self.rows.values()]
         wanted = location or section
         if wanted is not None and plain_text(str(wanted)) in self.rows:
             return str(wanted)
-        if location is None and len(names) == 1:
+        if location is None and len(names) == 1 and plain_text(names[0]) not in sections:
             return names[0]
         similar = closest(location, names) if location else None
-        problem = f"has no location '{short(location)}'" if location else "does not hold exactly one line"
+        problem = f"has no location '{short(wanted)}'" if wanted else "does not hold exactly one line"
         remedy = f"did you mean {similar}?" if similar else f"give location, from {listing(names) or 'none'}"
         raise ValueError(f"{self.source.name} {problem}; {remedy}")
 
     def row(self, location: str) -> Row:
-        (_, number, line), *others = self.rows[plain_text(self.choose(location, None))]
+        (_, number, line), *others = self.rows[plain_text(self.choose(location))]
         if others:
             message = f"'{short(location)}' is given twice, also on line {number}; keep one"
             raise self.source.error(message, f"line {others[0][1]}")

@@ -70,7 +70,8 @@ def _file_and_sheet(reference: Node) -> tuple[Node, str]:
         file, sheet = reference.get("file"), reference.get("sheet")
         if file is None or reference.value.keys() - {"file", "sheet"}:
             raise ValueError(
-                "this must be a list or a table; start each record with `- `, or write a table's path"
+                "this must be a list or a table; start each record with `- `, "
+                "or write a table's path or {file: path, sheet: name}"
             )
         return file, str(sheet.value or "") if sheet else ""
     if isinstance(reference.value, str) and (match := _SHEET.fullmatch(reference.value.strip())):

@@ -3,7 +3,7 @@
 import datetime
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,8 @@ class Source:
     name: str = ""
     path: Path | None = None
     sha256: str = ""
+    # The sheets of a workbook are one file.
+    sheet: str = field(default="", compare=False)
 
     def error(self, message: str, where: str = "") -> InputError:
         return InputError(Fault(self.name, where, "", message))

@@ -7,6 +7,7 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -103,7 +104,7 @@ class Workbook:
                 )
 
     def _read(self, sheet: Any) -> Grid:
-        grid = Grid(self.source, sheet.title)
+        grid = Grid(replace(self.source, sheet=sheet.title))
         book: Any = self._book
         with sheet._get_source() as xml:
             parser = _Parser(

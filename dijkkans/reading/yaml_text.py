@@ -44,7 +44,7 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: Source) -> Exc
     elif "double-quoted" in str(error.context) or "escape" in str(error.problem):
         remedy = "close the quotes, and write a path with / or between single quotes"
     else:
-        remedy = f"check the indentation and the brackets, and {_QUOTES}"
+        remedy = f"check the indentation, the brackets and the space after each colon, and {_QUOTES}"
     start = error.context_mark.line if error.context_mark else number
     context = f" ({error.context} from line {start + 1})" if start != number else ""
     return source.error(f"this is not valid YAML: {error.problem}{context}; {remedy}", f"line {number + 1}")

@@ -230,6 +230,22 @@ def test_a_surface_line_gives_the_flow_slides_profile(with_lines, mark):
     assert load(given_input(case)) == case
 
 
+def test_the_only_line_does_not_stand_in_for_the_missing_line_of_another_section(with_lines):
+    lines, points = programs.surface_files()
+    files = lines[: lines.index("dp 2")], points
+    own, other = read_cases(with_lines("method: flow_slide\nsections: [DP 1, DP 3]\n", files, ""))
+    assert own.case and "has no location 'DP 3'" in str(other.error)
+    assert all(
+        entry.case for entry in read_cases(with_lines("method: flow_slide\nsections: [A, B]\n", files, ""))
+    )
+
+
+def test_what_an_unreadable_line_should_give_is_not_asked_for_too(with_lines):
+    path = with_lines(PIPELINES + "dike: {core: klei}\n", programs.surface_files(), ", location: dp 9")
+    (fault,) = refusal(path).splitlines()
+    assert "has no location 'dp 9'" in fault
+
+
 def test_unfit_surface_lines_are_refused(with_lines):
     lines, points = files = programs.surface_files()
     assert "give location, from dp 1, dp 2" in refusal(with_lines(PIPELINES, files, ""))

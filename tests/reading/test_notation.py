@@ -31,6 +31,10 @@ SPELLINGS = [
     (LEVEL, 6.56, ["NAP +6,56 m", "6,56 m+NAP", "+6.56 m NAP", "656 cm t.o.v. N.A.P.", "6,56 [m+NAP]"]),
     (LEVEL, -1.2, ["NAP -1,2", "NAP − 1,20 m", "1,2 m-NAP", "1,2 m onder NAP", "-1,2 m+NAP", "-1.200"]),
     (SLOPE, 2.5, ["1:2,5", "1 op 2.5", "2:5", "1/2,5", "2,5", "1V:2,5H", "1:2.500"]),
+    (PLAIN, 0.25, ["0,25 [-]", "0.25(-)"]),
+    (LENGTH, 46700, ["467 hm"]),
+    (Quantity("mm", ge=10, le=5000), 110, ["Ø110", "ø 110 mm", "⌀ 0,11 m"]),
+    (Quantity("bar", ge=0, le=250), 0.980665, ["10 mwk"]),
     (RATE, 2e-5, ["2e-5 per m per jaar", "0,02 /km/jaar", "2e-5 1/(m·jaar)"]),
     (Quantity("µm", gt=0, lt=5000), 220, ["220 µm", "220 μm", "220um", "0,22 mm", "2.2e-4 m"]),
     (Quantity("m/day", gt=0, lt=1000), 8.64, ["8,64 m/d", "1e-4 m/s", "8.64 m per dag"]),
@@ -162,3 +166,9 @@ def test_flags_and_text():
         flag.validate_python("misschien")
     with pytest.raises(ValidationError, match="U\\+001B"):
         text.validate_python("a\x1b[0m")
+
+
+@pytest.mark.parametrize("point", ["NNO", "w.z.w.", "SSE"])
+def test_one_of_sixteen_compass_points_is_not_rounded(point):
+    with pytest.raises(ValueError, match="midway"):
+        Compass.parse(point)

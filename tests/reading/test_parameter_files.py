@@ -9,6 +9,7 @@ import pytest
 import yaml
 from reading.helpers import MACRO, PIPING, SCENARIO, refusal, xlsx
 
+from dijkkans.methods import assess
 from dijkkans.methods.record import given_input
 from dijkkans.reading import InputError, load, located, parameter_files, read_cases
 from dijkkans.schema import Problem, Problems
@@ -255,3 +256,28 @@ def test_reading_yaml_imports_no_heavy_library(parameters):
         [sys.executable, "-c", code, parameters / "piping.yaml"], capture_output=True, text=True
     )
     assert run.stdout.strip() == "[]"
+
+
+def test_a_length_that_is_shorter_than_the_sections_own_chainage_is_warned_of(write):
+    listed = "[{name: a, section: {start: 0, end: 410}}, {name: b, section: {start: 410, end: 1200}}]"
+    entries = read_cases(write("a.yaml", f"{MACRO}section: {{length: 400}}\nsections: {listed}"))
+    said = [" ".join(assess(entry.case).warnings) for entry in entries]
+    assert "chainage spans" not in said[0]
+    assert "given as 400 m, but its chainage spans 790 m" in said[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "remedy"), [("a.pdf", "verify"), ("a.json", "verify"), ("a.stix", "dijkkans stability")]
+)
+def test_another_kind_of_file_is_sent_to_its_own_command(write, name, remedy):
+    (fault,) = refusal(write(name, '{"method": "piping", "input": {}, "result": {}}')).splitlines()
+    assert "no parameter file" in fault and remedy in fault
+
+
+def test_a_number_may_be_not_applicable_as_in_a_table(write):
+    text = f"{PIPING}title: n.v.t.\n{SCENARIO}".replace(
+        "exit_level: 0", "exit_level: 0, polder_level: N.v.t."
+    )
+    case = load(write("a.yaml", text))
+    assert (case.title, case.scenarios[0].polder_level) == ("n.v.t.", None)
+    assert "exit_level: this is missing" in refusal(write("a.yaml", text.replace("level: 0", "level: nvt")))

@@ -4,6 +4,7 @@ import hashlib
 import pytest
 from reading.helpers import COLUMNS, MACRO, PIPING, SCENARIO, patched, refusal, xlsx
 
+from dijkkans.methods import assess
 from dijkkans.methods.record import given_input
 from dijkkans.reading import InputError, load, read_cases
 
@@ -139,6 +140,37 @@ def test_rows_of_an_unknown_section_are_refused_by_name(with_table):
     assert a.case and b.case and stray.name == "C"
     assert "t.csv, line 4: section: 'C' is not among the sections" in str(stray.error)
     assert "'C' is not among" in refusal(path, section="A")
+
+
+def test_every_section_warns_of_rows_that_may_have_been_meant_for_it(with_table):
+    rows = f"section;{COLUMNS}\nNoord;x;1;0;2;9\nNord;y;1;0;2;1\nZuid;x;1;0;2;9"
+    *sections, _ = read_cases(with_table(rows, more="sections: [Noord, Zuid, West]"))
+    assert len(sections) == 3
+    for entry in sections:
+        first = assess(load(given_input(entry.case))).warnings[0]
+        assert first.startswith("t.csv has rows for sections") and "'Nord'" in first
+    for entry in read_cases(with_table(rows, more="sections: [Noord, Nord, Zuid]")):
+        assert not any("has rows" in warning for warning in assess(entry.case).warnings)
+
+
+def test_a_workbook_that_is_the_parameter_file_warns_of_such_rows_too(write):
+    keys = {"method": "piping", "trajectory": "43-6", "water_level": 4, "scenarios": "#s", "sections": "#v"}
+    sheets = {
+        "dijkkans": [["key", "value"], *keys.items()],
+        "v": [["name"], ["Noord"]],
+        "s": [["section", *HEAD], ["Noord", "x", 1, 0, 2, 9], ["Nord", "y", 1, 0, 2, 1]],
+    }
+    entry, _ = read_cases(write("a.xlsx", xlsx(sheets)))
+    assert assess(entry.case).warnings[0].startswith("a.xlsx#s has rows")
+
+
+def test_each_sheet_is_recorded_with_its_own_keys(write):
+    write("t.xlsx", xlsx({"vakken": [["name", "water_level"], ["A", 4]], "grond": [HEAD, ["x", 1, 0, 2, 9]]}))
+    case = load(write("a.yaml", f"{PIPING}sections: t.xlsx#vakken\nscenarios: t.xlsx#grond"))
+    assert {(file.name, file.sheet): file.keys for file in case.files_read} == {
+        ("t.xlsx", "vakken"): ("section.name", "water_level"),
+        ("t.xlsx", "grond"): ("scenarios",),
+    }
 
 
 def test_a_section_is_not_judged_without_rows_that_were_meant_for_it(with_table):

@@ -6,6 +6,7 @@ from pydantic import ValidationError
 from dijkkans.methods.record import given_input
 from dijkkans.methods.trajectory import Trajectory
 from dijkkans.methods.trajectory_table import TRAJECTORIES
+from dijkkans.reading import load
 
 
 def said(given):
@@ -65,3 +66,14 @@ def test_the_table_agrees_with_its_source(shared):
     with (shared / "reference/values/trajectories.csv").open(encoding="utf-8") as file:
         rows = list(csv.reader(file))[1:]
     assert {name: tuple(int(n) if n else None for n in numbers) for name, *numbers in rows} == TRAJECTORIES
+
+
+def test_a_section_on_another_trajectory_gets_that_trajectorys_norms():
+    given = {
+        "method": "piping",
+        "trajectory": {"id": "43-6", "lower_limit": "1/10000", "length": 46700},
+        "sections": [{"name": "same", "trajectory": "43_06"}, {"name": "other", "trajectory": "16-1"}],
+    }
+    same, other = (load(given, section=name).trajectory for name in ("same", "other"))
+    assert (same.lower_limit, same.length) == (1 / 10000, 46700)
+    assert (other.lower_limit, other.length) == (1 / 30000, 15059)
