@@ -46,10 +46,8 @@ def _record(source: str, result: Calculation, search: bool) -> dict[str, Any]:
         record["warnings"] += _warnings(result, slide.safety_factor)
         if search:
             record["searched_safety_factor"] = _searched(result, slide, record["warnings"])
-    except ArchiveError as error:
-        record["error"] = str(error)
-    except Problems as error:
-        record["error"] = f"{source}: {result.entry}: {error}"
+    except (ArchiveError, Problems) as error:
+        record["error"] = str(error).removeprefix(f"{source}: ")
     return record
 
 
@@ -80,7 +78,9 @@ def _searched(result: Calculation, stored: "stability.Slide", warnings: list[str
     for edge in SearchEdge:
         if edge in broken:
             values |= dict.fromkeys(edge.keys)
-            warnings.append(f"The stored plane lies outside {edge.english}, so the search drops that limit.")
+            warnings.append(
+                f"The stored plane does not keep to {edge.english}, so the search drops that limit."
+            )
     # The defaults of a deep search must not shut out the plane that is being checked.
     kept = limits.model_copy(update=values)
     filled = with_defaults(kept, ground_surface(result.section), stored.plane.model, stored.direction, False)

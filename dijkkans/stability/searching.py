@@ -28,6 +28,7 @@ MOST_ROUNDS = 30
 MOST_MOVES = 8
 SEED = 0
 ISLANDS = 12
+SPENCER_STARTS = 30
 # Costs: a factor lies below OUTSIDE, and a plane that breaks a limit by some metres that much above it.
 OUTSIDE, NO_PLANE = 1e6, 1e9
 
@@ -100,6 +101,7 @@ class _Search:
         self.sign = (limits.direction or Direction.RIGHT).sign
         self.random = np.random.Generator(np.random.PCG64(SEED))
         self.tried = self.failed = 0
+        self.firsts: list[Found] = []
 
     def run(self) -> Slide | None:
         best = None
@@ -151,9 +153,13 @@ class _Search:
         return samples
 
     def _polylines(self, families: Families, arcs: list[Found]) -> Iterator[Found]:
-        """Spencer starts from the lowest planes of Uplift-Van."""
+        """Spencer starts from Uplift-Van's minima, and from good planes at other depths and places."""
+        lowest = min(found.cost for found in arcs)
+        others = sorted((found for found in self.firsts if found.cost < 1.6 * lowest), key=lambda f: f.cost)
         starts = [
-            _plane(found.plane, SlipModel.UPLIFT_VAN, self.sign) for found in arcs if found.cost < OUTSIDE
+            _plane(found.plane, SlipModel.UPLIFT_VAN, self.sign)
+            for found in (*others[:SPENCER_STARTS][::-1], *arcs)
+            if found.cost < OUTSIDE
         ]
         # Many islands end on the same plane; ends that lie on the same metre count as the same.
         outlines = {
@@ -172,6 +178,8 @@ class _Search:
 
         generations = 40 if members else 5 * samples.shape[-1]
         islands = populate(cost, samples, members or 6 * samples.shape[-1])
+        firsts = zip(islands.costs[:, 0], family(islands.genes[:, 0].copy()), strict=True)
+        self.firsts += [Found(first, plane, False) for first, plane in firsts]
         islands = evolve(cost, islands, generations, self.random).best(4)
         for genes, costs in zip(*islands, strict=True):
             if costs[0] > 1.25 * islands.costs[0, 0]:

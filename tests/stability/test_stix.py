@@ -138,9 +138,7 @@ def test_any_wrong_value_gives_a_factor_or_an_error(tmp_path, data, wrong):
     parent, key = places[data.draw(st.integers(0, len(places) - 1))]
     parent[key] = wrong
     for record in second_opinion(save(documents, tmp_path / "dike.stix")):
-        assert (
-            record["error"].startswith("dike.stix: ") if "error" in record else record["safety_factor"] >= 0
-        )
+        assert "; " in record["error"] if "error" in record else record["safety_factor"] >= 0
         json.dumps(record, allow_nan=False)
 
 
