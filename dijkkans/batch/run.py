@@ -68,9 +68,9 @@ def run(
         if options.force or not state.ledger.written:
             # Most machines have more cores than one file has cases.
             workers.warm_up(max(len(files), 2))
-        tasks = state.plan(files)
         try:
-            if any(task.written.stem in state.ledger.written for task in tasks):
+            tasks = state.plan(files)
+            if tasks and (state.folder.moved or any(t.written.stem in state.ledger.written for t in tasks)):
                 workers.warm_up(len(tasks))
                 # Were this run killed, the old overview would go on showing old verdicts.
                 state.publish()

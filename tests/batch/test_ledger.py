@@ -4,6 +4,9 @@ import shutil
 import pytest
 from batch.helpers import contents, listed, sections, write_case
 
+from dijkkans.batch import workers
+from dijkkans.batch.inputs import ParameterFile
+
 
 def test_every_file_is_the_same_wherever_input_and_reports_lie(run, tmp_path):
     for place in ("here", "far/away"):
@@ -91,3 +94,26 @@ def test_no_command_waits_for_a_pipe(cli, run, inputs, out):
     assert cli("verify", "reports/c.json").exit_code == 2
     assert cli("diff", "reports/a.json", "reports/c.json").exit_code == 2
     assert cli("run", inputs, "--template", "reports/c.json").exit_code == 2
+
+
+def test_a_refused_case_has_left_the_overview_before_a_kill_could_come(run, inputs, out, monkeypatch):
+    run(write_case(inputs / "a.yaml"))
+    write_case(inputs / "a.yaml", "much")
+    write_case(inputs / "b.yaml")
+    meanwhile = []
+    monkeypatch.setattr(workers, "_render", lambda job: meanwhile.append(listed(out)) or "killed")
+    run(inputs)
+    assert meanwhile == [{"a": "refused", "b": "outdated"}]
+
+
+@pytest.mark.parametrize("earlier", [{}, {"a": "outdated"}])
+def test_ctrl_c_while_the_input_is_read_leaves_an_honest_overview(run, inputs, out, monkeypatch, earlier):
+    def interrupt(file):
+        raise KeyboardInterrupt
+
+    if earlier:
+        run(write_case(inputs / "a.yaml"))
+    monkeypatch.setattr(ParameterFile, "entries", interrupt)
+    done = run(write_case(inputs / "a.yaml", 0.9))
+    assert (done.exit_code, listed(out)) == (130, earlier)
+    assert "Interrupted" in done.stderr

@@ -275,7 +275,7 @@ def test_another_kind_of_file_is_sent_to_its_own_command(write, name, remedy):
 
 
 def test_a_number_may_be_not_applicable_as_in_a_table(write):
-    text = f"{PIPING}title: n.v.t.\n{SCENARIO}".replace(
+    text = f"{PIPING}water_level: 4\ntitle: n.v.t.\n{SCENARIO}".replace(
         "exit_level: 0", "exit_level: 0, polder_level: N.v.t."
     )
     case = load(write("a.yaml", text))
