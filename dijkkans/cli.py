@@ -1,5 +1,6 @@
 """The command line: arguments and messages. Each command imports what it needs when it runs."""
 
+import gc
 import json
 import sys
 from enum import StrEnum
@@ -277,6 +278,9 @@ def main(arguments: list[str] | None = None) -> None:
         app(args=arguments, prog_name="dijkkans")
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+    finally:
+        # Spares the exit a last collection over every imported library.
+        gc.freeze()
 
 
 if __name__ == "__main__":

@@ -70,9 +70,10 @@ def run(
             workers.warm_up(max(len(files), 2))
         try:
             tasks = state.plan(files)
-            if tasks and (state.folder.moved or any(t.written.stem in state.ledger.written for t in tasks)):
+            if tasks:
                 workers.warm_up(len(tasks))
                 # Were this run killed, the old overview would go on showing old verdicts.
+                # It also takes the overview's imports out of the time in which no worker runs.
                 state.publish()
             progress(0, len(tasks))
             for done, (position, answer) in enumerate(workers.answers([task.job for task in tasks]), 1):
