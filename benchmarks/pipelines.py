@@ -7,8 +7,8 @@ checked three times: with every `a_macro` given, with the calculation switched o
 """
 
 import csv
-import json
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -66,7 +66,8 @@ def main(counts: list[int]) -> None:
                 start = time.perf_counter()
                 done = subprocess.run(command, capture_output=True, check=True)
                 seconds = time.perf_counter() - start
-                passed = json.loads(done.stdout)["result"]["counts"]["passed"]
+                # Parsing it all would make this process large, and a child inherits its parent's peak.
+                passed = int(re.findall(rb'"passed": ?(\d+)', done.stdout)[0])
                 megabytes = int(done.stderr.split()[-1]) / 1024
                 print(f"| {mode} | {count} | {passed} | {seconds:.1f} | {megabytes:.0f} |", flush=True)
 

@@ -15,6 +15,8 @@ from dijkkans.methods.pipelines.case import Cover, Dike
 from dijkkans.methods.pipelines.result import Crater, Stability
 from dijkkans.stability import CrossSection, SearchLimits, search
 
+SOURCE_RATIOS = (0.3, 0.3)
+
 
 def dike(height: float = 6, berm: float = 0, crest: float = 7, slope: float = 3) -> Dike:
     lines = {
@@ -34,8 +36,8 @@ def printed() -> None:
 
     def row(label: str, value: float, shape: Dike, thickness: float, weight: float, *crater: float) -> None:
         cells = []
-        for ratio in (sections.STRENGTH_RATIO, 0.3):
-            own = Calculator(shape, Cover(thickness=thickness, unit_weight=weight), None, ratio)
+        for ratios in (sections.STRENGTH_RATIOS, SOURCE_RATIOS):
+            own = Calculator(shape, Cover(thickness=thickness, unit_weight=weight), None, ratios)
             found = own.crater(crater[0], Crater(*crater[1:])) if crater else own.leak()
             assert found
             cells.append(found.a_macro)
@@ -57,7 +59,9 @@ def printed() -> None:
     for berm, value in ((0, 0.82), (5, 0.87), (10, 0.90), (20, 0.92), (30, 0.94)):
         row(f"B.5.3, leak, 5 m high, berm {berm} m", value, dike(5, berm), 5, 16)
     for weight, value in ((14, 0.84), (16, 0.92), (18, 1.06)):
-        factor = Calculator(dike(), Cover(thickness=8, unit_weight=weight), None, 0.3).intact_safety_factor
+        factor = Calculator(
+            dike(), Cover(thickness=8, unit_weight=weight), None, SOURCE_RATIOS
+        ).intact_safety_factor
         print(f"intact with S = 0.3 and γ = {weight}: {factor:.2f}, printed {value}")
 
 

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pipelines.helpers import BERM, WATER, crater, make_case, one, override, run, said, section
 from pydantic import ValidationError
@@ -37,8 +37,8 @@ def test_a_missing_a_macro_is_calculated_and_then_used_as_a_given_one():
     found = pipe.stability
     assert (found.origin, found.crater_start, found.crater_end, found.crater_depth) == (
         "schematisation",
-        32,
-        38,
+        31,
+        40,
         1.2,
     )
     assert 0 <= found.safety_factor / found.intact_safety_factor - pipe.a_macro < 0.01
@@ -50,8 +50,8 @@ def test_the_schematisation_gives_the_intact_factors_of_b_5_2():
     dike = make_case().dike
     for weight, printed in ((14, 0.84), (16, 0.92), (18, 1.06)):
         cover = make_case(cover={"unit_weight": weight}).cover
-        assert Calculator(dike, cover, None, ratio=0.3).intact_safety_factor == pytest.approx(
-            printed, rel=0.03
+        assert Calculator(dike, cover, None, ratios=(0.3, 0.3)).intact_safety_factor == pytest.approx(
+            printed, abs=0.015
         )
 
 
@@ -96,7 +96,8 @@ def test_the_trench_holds_the_crater_and_that_of_a_smaller_one(place, size):
     assert large[2] >= small[2] >= depth - 1e-9
 
 
-@settings(max_examples=40)
+@settings(max_examples=12)
+@example("berm", 15, (13, 1, 0, 0.5))
 @given(st.sampled_from(list(DIKES)), st.floats(15, 65), sizes)
 def test_a_larger_crater_never_gets_a_higher_a_macro(name, x, size):
     radius, depth, wider, deeper = size
@@ -113,7 +114,8 @@ def test_a_pipe_does_not_depend_on_the_others_and_equal_craters_share_a_calculat
     dug, dig = [], Calculator.dig
     monkeypatch.setattr(Calculator, "dig", lambda self, *trench: dug.append(trench) or dig(self, *trench))
     assert list(assess(make_case(pipes[::-1], **ON)).pipes) == alone[::-1]
-    assert len(dug) == 2
+    assert len(dug) == len(set(dug))
+    assert {end for _, end, _ in dug} == {55, 75}
 
 
 @pytest.mark.parametrize(

@@ -18,11 +18,12 @@ from dijkkans.stability.shapes import Direction, SearchLimits, SlipModel, level_
 from dijkkans.stability.strips import ground_surface
 
 # A crater's edges are moved out to these distances behind the toe, so that many pipes share a calculation.
-MARKS = (*range(16), *range(17, 32, 2), *range(35, 60, 4), 65, 72, 80, 90, 100)  # m
+MARKS = (0, 1, 2, 4, 6, 8, 10, 12, 15, 18, 21, 25, 30, 35, 40, 50, 60, 80, 100)  # m
+SHALLOWEST = 0.1  # m
+BERM_STEP = 2  # m between the marks on a berm
 # On level ground a crater wider than this is dug to the end of the section (B.4.4: beyond a radius of
 # 7 to 10 m little changes).
 WIDE = 16.0  # m
-ABOUT_AS_BAD = 0.015
 # Where a free search of the intact dike ends this far below the grid, every damaged dike gets one too.
 GRID_MISSES = 0.97
 
@@ -31,45 +32,53 @@ class Calculator:
     """The intact dike, calculated once, and every damaged one that has been asked for."""
 
     def __init__(
-        self, dike: Dike, cover: Cover, section: CrossSection | None, ratio: float = sections.STRENGTH_RATIO
+        self,
+        dike: Dike,
+        cover: Cover,
+        section: CrossSection | None,
+        ratios: tuple[float, float] = sections.STRENGTH_RATIOS,
     ) -> None:
         self.dike, self.cover = dike, cover
         self.origin = Origin.CROSS_SECTION if section else Origin.SCHEMATISATION
         if section:
             self.variants = [next_stage(section)]
         else:
-            # The source gives no yield stress. Without one, near craters do most harm where the cover
-            # remembers its daily stress, and far craters where it does not.
-            plain = sections.schematisation(dike, cover.thickness, cover.weight or 0, ratio)
-            self.variants = [plain.changed(earlier_stages=[{"phreatic_level": 0}]), plain]
+            # The source leaves the cover's strength and yield stress open, and each of these can be the worst.
+            weak, strong = (
+                sections.schematisation(dike, cover.thickness, cover.weight or 0, s) for s in ratios
+            )
+            self.variants = [sections.with_daily_stress(weak), sections.with_daily_stress(strong), weak]
         self.surface = ground_surface(self.variants[0])
         self.grid = Grid(self.variants[0], dike)
         self.right = self.surface[-1][0]
-        berm = [dike.slope_foot + step for step in range(math.ceil(dike.inner_toe - dike.slope_foot - 0.01))]
+        berm = [
+            dike.slope_foot + step
+            for step in range(0, math.ceil(dike.inner_toe - dike.slope_foot - 0.01), BERM_STEP)
+        ]
         marks = [*berm, *(dike.inner_toe + mark for mark in MARKS)]
         self.marks = [exact(mark) for mark in marks if mark <= max(dike.inner_toe, self.right - ROOM)]
         self.near = self._metres(dike.slope_foot - dike.height, dike.inner_toe + 10, 2)
         self.everywhere = self._metres(dike.inner_crest, min(self.right, dike.inner_toe + MARKS[-1]), 1)
         self.intact = [self.grid.lowest(variant, self.everywhere) for variant in self.variants]
         self.searched = self._search(section) if section else math.inf
-        self._dug = functools.cache(self.dig)
+        self._worst = functools.cache(self._worst_within)
 
     def leak(self) -> Stability | None:
-        """A saturated dike keeps its yield stress, so only the first variant applies."""
         factor = self._lowest(sections.saturated(self.variants[0], self.dike), self.everywhere)
         return self._ratio([(factor, self.intact[0][0])])
 
     def crater(self, x: float, crater: Crater) -> Stability | None:
-        """Near the dike a trench can relieve a slide, so it is also tried with later starts while those are
-        about as bad. The worst counts: a larger crater must not come out better."""
-        start, end, depth = self.trench(x, crater)
-        worst = self._dug(start, end, depth)
-        for later in (mark for mark in self.marks if start < mark < min(end, self.dike.inner_toe + WIDE)):
-            shorter = self._dug(later, end, depth)
-            if worst is None or shorter is None or shorter.a_macro > worst.a_macro + ABOUT_AS_BAD:
-                break
-            worst = min(worst, shorter, key=lambda stability: stability.a_macro)
-        return worst
+        return self._worst(*self.trench(x, crater))
+
+    def _worst_within(self, start: float, end: float, depth: float) -> Stability | None:
+        """A trench can relieve a slide as well as weaken it, so every later start is tried too: a larger
+        crater must not come out better."""
+        own = self.dig(start, end, depth)
+        later = next((mark for mark in self.marks if start < mark < end), None)
+        if own is None or later is None:
+            return own
+        shorter = self._worst(later, end, depth)
+        return shorter if shorter and shorter.a_macro < own.a_macro else own
 
     def trench(self, x: float, crater: Crater) -> tuple[float, float, float]:
         """Start, end and depth of a trench around the crater. A larger crater's trench holds a smaller one's.
@@ -86,13 +95,16 @@ class Calculator:
 
     def dig(self, start: float, end: float, depth: float) -> Stability | None:
         weak = self.weak_zone(start, end, depth)
+        # A berm without strength drives the slide, so there the shallowest trench can be the worst.
+        depths = (depth, SHALLOWEST) if weak and weak["start"] < self.dike.inner_toe else (depth,)
         around = self._metres(start - 8, min(end, start + WIDE) + 1, 1)
+        further = self._metres(start + WIDE, end + ROOM, 2) if self.origin is Origin.CROSS_SECTION else []
         pairs = []
         for variant, (intact, intact_exit) in zip(self.variants, self.intact, strict=True):
-            damaged = sections.with_crater(variant, self.surface, start, end, depth, weak)
-            further = self._metres(start + WIDE, end + ROOM, 2) if self.origin is Origin.CROSS_SECTION else []
             exits = sorted({*self.near, *around, *further, start + 0.01, intact_exit})
-            pairs.append((self._lowest(damaged, exits, (start, end)), intact))
+            for dug in depths:
+                damaged = sections.with_crater(variant, self.surface, start, end, dug, weak)
+                pairs.append((self._lowest(damaged, exits, (start, end)), intact))
         return self._ratio(pairs, start, end, depth)
 
     @property

@@ -11,16 +11,13 @@ from dijkkans.stability.strips import ground_surface
 DIKE_SOIL = {"name": "dike", "unit_weight": 18.5, "cohesion": 1.0, "friction_angle": 32.6}
 SAND = {"name": "sand", "unit_weight": 20.0, "cohesion": 1.0, "friction_angle": 34.7}
 STRENGTH_EXPONENT = 0.85
-# B.4.4 studies S from 0.2 to 0.4.
-STRENGTH_RATIO = 0.2
+STRENGTH_RATIOS = (0.2, 0.4)  # the weakest and the strongest cover of B.4.4
 HINTERLAND = 160.0  # m
 # A crater's floor keeps this much soil above the aquifer's reference line, so that its head still acts.
 CRUST = 0.05  # m
 
 
-def schematisation(
-    dike: Dike, thickness: float, unit_weight: float, ratio: float = STRENGTH_RATIO
-) -> CrossSection:
+def schematisation(dike: Dike, thickness: float, unit_weight: float, ratio: float) -> CrossSection:
     """The dike on one cover layer over sand, with the water 1 m below the crest. Ground level is 0."""
     water = dike.height - tables.FREEBOARD
     left, right = dike.outer_toe - 30, dike.inner_toe + HINTERLAND
@@ -52,6 +49,11 @@ def schematisation(
             "reference_lines": [{"level": top, "head": "aquifer"}],
         }
     )
+
+
+def with_daily_stress(section: CrossSection) -> CrossSection:
+    """The schematisation with a yield stress: the stress it has with the water at ground level."""
+    return section.changed(earlier_stages=[{"phreatic_level": 0}])
 
 
 def _blended(line: Pairs, other: Pairs, sign: int) -> Pairs:

@@ -8,6 +8,7 @@ from dijkkans.methods.result import Verdict
 from dijkkans.report import Report
 from dijkkans.report.language import capitalised
 from dijkkans.report.pipelines.selection import in_order
+from dijkkans.report.rounding import rounded_up
 from dijkkans.schema import About, marker
 
 MOST_NAMES = 8
@@ -288,7 +289,7 @@ def zones_table(report: Report, dike: Dike) -> None:
 
 
 def _rounded_up(a_macro: float | None) -> float | None:
-    return None if a_macro is None else math.ceil(1000 * a_macro) / 1000
+    return None if a_macro is None else rounded_up(a_macro, 3)
 
 
 def _rounded_down(rate: float | None) -> float | None:
