@@ -65,7 +65,7 @@ class _Chapter:
     def __init__(self, report: "Report", skip: set[str]) -> None:
         self.report, self.skip = report, skip
         self.lists: list[tuple[_Field, list[str]]] = []
-        self.files = {key: file.name for file in report.case.files_read for key in file.keys}
+        self.files = {key: file.label for file in report.case.files_read for key in file.keys}
 
     def fields(self, model: BaseModel, key: Key) -> Iterator[_Field]:
         for name, info in type(model).model_fields.items():
@@ -158,7 +158,7 @@ class _Chapter:
             titles[-1],
             [
                 report.column(_("Return period"), "T", "year"),
-                *((report.column(str(year), unit=table.unit), "given") for year in years),
+                *((report.column(str(year), unit="m+NAP"), "given") for year in years),
             ],
             [[period, *(line.get(period) for line in years.values())] for period in periods],
             _("Origin: {origin}.", origin=self.origin(table)),
