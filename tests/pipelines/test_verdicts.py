@@ -68,7 +68,7 @@ def test_missing_input_gives_no_verdict_after_step_one(missing, pipe, keys):
     result = run(pipe, **keys)
     assert (result.verdict, result.pipes[0].missing) == ("no_verdict", (missing,))
     assert result.pipes[0].coarse_probability > 0
-    assert said(result, f"without {missing}")
+    assert said(result, f"without the key ‘{missing}’")
 
 
 def test_step_one_needs_no_dike_and_equal_is_not_enough():
@@ -179,7 +179,8 @@ def test_the_margin_of_a_leak():
 def test_no_margin_is_promised_where_there_is_none():
     assert one().margin is None
     margin = one(WATER | crater(8, 20)).margin
-    assert (margin.a_macro, margin.crater_radius, margin.x) == (None, None, None)
+    assert (margin.a_macro, margin.crater_radius) == (None, None)
+    assert one(crater(35, 2, a_macro=0.5)).margin.x is None
 
 
 def test_the_probability_across_the_dike():
@@ -192,6 +193,21 @@ def test_the_probability_across_the_dike():
     # Nearer the dike the given ratio no longer holds.
     assert curve[34] == result.pipes[0].coarse_probability
     assert run(dike=None).across_the_dike("p") == ()
+
+
+@pytest.mark.parametrize(
+    ("words", "pipe", "doubtful", "sound"),
+    [
+        ("lower than the 1.5 m", WATER | {"x": 3}, {"dike": BERM | {"berm_height": 0.3}}, {"dike": BERM}),
+        ("0.5 m of cover", {"x": 35}, {"cover": {"foreland_thickness": 0.4}}, {}),
+        ("end at the channel", {"x": 35}, {"dike": {"foreland_channel": True}}, {}),
+        ("does not meet its stability", {}, {"intact_safety_factor": 1}, {"intact_safety_factor": 1.5}),
+        ("dikes of 3 to 8 m", {}, {"dike": {"height": 2}}, {}),
+    ],
+)
+def test_a_doubtful_dike_is_warned_about(words, pipe, doubtful, sound):
+    assert said(run(pipe, **doubtful), words)
+    assert not said(run(pipe, **sound), words)
 
 
 def test_a_long_list_shares_its_warnings():
@@ -221,6 +237,7 @@ def test_a_long_list_shares_its_warnings():
         ({"dike": BERM | {"berm_height": 6}}, "between ground and crest"),
         ({"dike": {"ditch": 30}}, "needs ditch_depth"),
         ({"dike": {"ditch": 20, "ditch_depth": 1}}, "landward of inner_toe"),
+        ({"omega": 1}, "one percent"),
         ({"plot_pipe": "q"}, "no pipe is called"),
         (
             {"waves": [{"return_period": t, "wave_height": 9 / t, "peak_period": 3} for t in (10, 30)]},

@@ -25,7 +25,6 @@ from dijkkans.quantities import (
     Compass,
     Distance,
     Flag,
-    Fraction,
     Name,
     Position,
     Probability,
@@ -50,6 +49,8 @@ Pressure = Annotated[float, Quantity("bar", ge=0, le=250)]
 FailureRate = Annotated[float, Quantity("1/m/year", gt=0, le=1)]
 CraterRadius = Annotated[float, Quantity("m", gt=0, le=500)]
 CraterDepth = Annotated[float, Quantity("m", gt=0, le=50)]
+# §2.1 takes the share from the 30% that is kept for other mechanisms.
+Budget = Annotated[float, Quantity("", gt=0, le=0.3, hint="For one percent, write 0.01 or 1%")]
 Ratio = Annotated[float, Quantity("", ge=0, le=1, hint="It is a ratio of safety factors")]
 CoverWeight = Annotated[float, Quantity("kN/m³", ge=10, le=23)]
 
@@ -248,7 +249,7 @@ class Case(case.Case):
         NormKind.LOWER_LIMIT
     )
     omega: Annotated[
-        Fraction, About("Share of the failure budget", "faalkansruimtefactor", r"\omega", f"{SOURCE}, §2.1")
+        Budget, About("Share of the failure budget", "faalkansruimtefactor", r"\omega", f"{SOURCE}, §2.1")
     ] = tables.OMEGA
     length_effect_factor: Annotated[
         float,

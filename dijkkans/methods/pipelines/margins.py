@@ -64,7 +64,7 @@ def margin(damage: Damage, pipe: PipeResult, required: float) -> Margin:
     crater_radius = _last_passing(passes_smaller, 1 / STEPS_PER_METRE, radius)
     if pipe.limits:
         return Margin(crater_radius=crater_radius)
-    sides = [min(damage.x, dike.outer_toe) - FURTHEST] if damage.x <= dike.inner_crest else []
+    sides = [min(damage.x, dike.outer_toe) - FURTHEST] if damage.x < dike.inner_toe else []
     sides += [max(damage.x, dike.inner_toe) + FURTHEST] if damage.x >= dike.outer_crest else []
     places = (
         _last_passing(lambda x: _passes(damage.moved(x), pipe, required), far, damage.x) for far in sides

@@ -38,11 +38,11 @@ def notices(case: Case, result: Result) -> Iterator[Notice]:
     if case.dike and result.conditions:
         # The mechanisms for which the filter's own rule gave some pipe its probability.
         used = {zone for pipe in result.pipes for zone in pipe.zones if zone not in pipe.overridden}
-        yield from _crest_and_slopes(case, case.dike, result.conditions, used, named)
+        yield from _dike(case, case.dike, result.conditions, used, named)
         if Mechanism.PIPING in used:
             yield from _piping(case, case.dike, named)
         if used & {Mechanism.MACRO_STABILITY, Mechanism.LEAK}:
-            yield from _stability(case, case.dike, result.conditions, used, named)
+            yield from _stability(case, case.dike, used, named)
             yield from _calculation(case, result, named)
 
 
@@ -76,7 +76,9 @@ def _limits(result: Result, named: Named) -> Iterator[Notice]:
             )
     for key in dict.fromkeys(key for pipe in result.pipes for key in pipe.missing):
         names = named(lambda _, found, key=key: key in found.missing)  # type: ignore[misc]
-        yield warning("Pipe {names}: the filter cannot be completed without {key}.", names=names, key=key)
+        yield warning(
+            "Pipe {names}: the filter cannot be completed without the key ‘{key}’.", names=names, key=key
+        )
 
 
 def _pipes(case: Case, named: Named) -> Iterator[Notice]:
@@ -141,7 +143,7 @@ def _pipes(case: Case, named: Named) -> Iterator[Notice]:
         )
 
 
-def _crest_and_slopes(
+def _dike(
     case: Case, dike: Dike, conditions: Conditions, used: set[Mechanism], named: Named
 ) -> Iterator[Notice]:
     low, high = STUDIED_HEIGHTS
@@ -150,6 +152,11 @@ def _crest_and_slopes(
             "The dike is {height:.2f} m high. The filter's rules were derived for dikes of 3 to 8 m "
             "(appendix B and C).",
             height=dike.height,
+        )
+    if conditions.intact_factor < conditions.damage_factor:
+        yield warning(
+            "The intact dike does not meet its stability requirement, which the filter assumes. Its own "
+            "safety factor is used in eq. B.13."
         )
     if dike.core is None and used & {Mechanism.DIRECT, Mechanism.WAVE_ATTACK}:
         yield warning("The core is not given, and is taken as sand: the safe side.")
@@ -208,6 +215,12 @@ def _piping(case: Case, dike: Dike, named: Named) -> Iterator[Notice]:
             "The seepage length counts the whole foreland. If its channel cuts through the cover, let "
             "`foreland_length` end at the channel."
         )
+    thin = case.cover and (case.cover.foreland_thickness or 0) < tables.ENTRY_COVER
+    if thin and dike.foreland_length and opens(Route.BERM, Route.HINTERLAND):
+        yield warning(
+            "The seepage length counts the foreland, which is not known to have 0.5 m of cover. Let "
+            "`foreland_length` end where water can enter."
+        )
     yield reading(
         "Eq. 4.25 and 4.26 would excuse a crater at the toe from piping, against the text and the example. "
         "Piping counts once the crater reaches the berm or hinterland, or opens the foreland; the worst "
@@ -227,9 +240,7 @@ def _piping(case: Case, dike: Dike, named: Named) -> Iterator[Notice]:
         yield reading("Under the slope of the berm, eq. 4.31 takes the berm's thickness above the pipe.")
 
 
-def _stability(
-    case: Case, dike: Dike, conditions: Conditions, used: set[Mechanism], named: Named
-) -> Iterator[Notice]:
+def _stability(case: Case, dike: Dike, used: set[Mechanism], named: Named) -> Iterator[Notice]:
     def from_berm_graph(pipe: Pipe, found: PipeResult) -> bool:
         graph = by_rule(found) and pipe.a_macro is not None and pipe.a_macro_from is Basis.GRAPH
         return graph and in_berm(dike, found.x or 0, found.crater_radius or 0)
@@ -237,11 +248,6 @@ def _stability(
     def by_rule(found: PipeResult) -> bool:
         return Mechanism.MACRO_STABILITY in found.zones and Mechanism.MACRO_STABILITY not in found.overridden
 
-    if conditions.intact_factor < conditions.damage_factor:
-        yield warning(
-            "The intact dike does not meet its stability requirement, which the filter assumes. Its own "
-            "safety factor is used in eq. B.13."
-        )
     if case.intact_safety_factor is not None and case.intact_model is None:
         yield warning("The model of the intact safety factor is not given; the largest model factor is used.")
     if names := named(lambda pipe, found: from_berm_graph(pipe, found) and found.a_macro is None):
@@ -287,3 +293,12 @@ def _calculation(case: Case, result: Result, named: Named) -> Iterator[Notice]:
         )
     if leak is Origin.TABLE and result.conditions and result.conditions.berm_length:
         yield reading("A berm length between two rows of table 4.1 takes the shorter row.")
+        if (
+            case.dike
+            and (case.dike.berm_height or 0) < tables.BERM_HEIGHT
+            and result.conditions.berm_length >= 5
+        ):
+            yield warning(
+                "Table 4.1 credits the berm by its length alone, but this berm is lower than the 1.5 m of "
+                "the source's calculations. Check the ratio for a leak."
+            )

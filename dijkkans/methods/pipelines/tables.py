@@ -37,6 +37,7 @@ REFERENCE_LENGTH = 22_500.0  # m
 BERM_GRAPH_MAX_A_MACRO = 0.9
 BERM_GRAPH_MAX_DEPTH = 1.5  # m
 BERM_SLOPE = 3.0
+BERM_HEIGHT = 1.5  # m; the berm of the source's calculations
 
 
 class CraterRow(NamedTuple):

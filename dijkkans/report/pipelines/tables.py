@@ -12,6 +12,11 @@ from dijkkans.report.rounding import rounded_up
 from dijkkans.schema import About, marker
 
 MOST_NAMES = 8
+NEEDED_FOR = {
+    Limit.DIAMETER: ("diameter_mm",),
+    Limit.PRESSURE: ("pressure_bar",),
+    Limit.CRATER: ("diameter_mm", "pressure_bar"),
+}
 
 
 def overview_table(report: Report, case: Case, result: Result) -> None:
@@ -24,7 +29,7 @@ def overview_table(report: Report, case: Case, result: Result) -> None:
             return _("step 1 suffices")
         return (
             report.join(
-                "; ", [*words, *map(report.format, pipe.too_likely or filter(None, [pipe.mechanism]))]
+                "; ", [*words, *map(report.format, pipe.too_likely[:2] or filter(None, [pipe.mechanism]))]
             )
             or None
         )
@@ -88,8 +93,9 @@ def scope_table(report: Report, result: Result) -> None:
     rows = []
     for limit, condition in conditions.items():
         names = [pipe.name for pipe in result.pipes if limit in pipe.limits]
+        unknown = any(key in pipe.missing for pipe in result.pipes for key in NEEDED_FOR.get(limit, ()))
         if not names:
-            finding: str = _("no exception")
+            finding: str = report.strong(_("not known for every pipe")) if unknown else _("no exception")
         elif len(names) <= MOST_NAMES:
             finding = report.strong(_("not met: pipe {names}", names=", ".join(names)))
         else:
