@@ -3,12 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field
 
 from dijkkans.quantities import Choice, Flag, Quantity
-from dijkkans.schema import About, Model, Problem
+from dijkkans.schema import XZ, About, Model, Problem
 
 MOST_POINTS = 5000
 
@@ -62,18 +62,9 @@ class SearchEdge(Choice):
         }.get(self, (f"{self}_min", f"{self}_max"))
 
 
-class Point(Model):
+class Point(XZ):
     x: Annotated[X, About("Position", "positie", "x")]
     z: Annotated[Z, About("Level", "niveau", "z")]
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_pair(cls, given: Any) -> Any:
-        if not isinstance(given, list | tuple):
-            return given
-        if len(given) != 2:
-            raise ValueError("a point has two numbers; write [x, z], with decimal points")
-        return {"x": given[0], "z": given[1]}
 
 
 def _one_way(points: tuple[Point, ...]) -> tuple[Point, ...]:
