@@ -24,8 +24,6 @@ BERM_STEP = 2  # m between the marks on a berm
 # On level ground a crater wider than this is dug to the end of the section (B.4.4: beyond a radius of
 # 7 to 10 m little changes).
 WIDE = 16.0  # m
-# Where a free search of the intact dike ends this far below the grid, every damaged dike gets one too.
-GRID_MISSES = 0.97
 
 
 class Calculator:
@@ -60,15 +58,33 @@ class Calculator:
         self.near = self._metres(dike.slope_foot - dike.height, dike.inner_toe + 10, 2)
         self.everywhere = self._metres(dike.inner_crest, min(self.right, dike.inner_toe + MARKS[-1]), 1)
         self.intact = [self.grid.lowest(variant, self.everywhere) for variant in self.variants]
-        self.searched = self._search(section) if section else math.inf
+        # The grid suits level layers. A given section can be anything, so it gets a free search as well.
+        self.searched = self._search(section) if section else None
+        self._checked = functools.cache(self._checked_by_search)
         self._worst = functools.cache(self._worst_within)
 
+    @property
+    def intact_safety_factor(self) -> float:
+        return min(self.intact[0][0], math.inf if self.searched is None else self.searched)
+
     def leak(self) -> Stability | None:
-        factor = self._lowest(sections.saturated(self.variants[0], self.dike), self.everywhere)
-        return self._ratio([(factor, self.intact[0][0])])
+        wet = sections.saturated(self.variants[0], self.dike)
+        pairs = [(self.grid.lowest(wet, self.everywhere)[0], self.intact[0][0])]
+        return self._ratio(pairs if self.searched is None else [*pairs, (self._search(wet), self.searched)])
 
     def crater(self, x: float, crater: Crater) -> Stability | None:
-        return self._worst(*self.trench(x, crater))
+        return self._checked(*self.trench(x, crater))
+
+    def _checked_by_search(self, *trench: float) -> Stability | None:
+        found = self._worst(*trench)
+        if found is None or self.searched is None:
+            return found
+        start, end, depth = trench
+        damaged = sections.with_crater(
+            self.variants[0], self.surface, start, end, depth, self.weak_zone(*trench)
+        )
+        free = self._ratio([(self._search(damaged), self.searched)], *trench)
+        return free if free is None or free.a_macro < found.a_macro else found
 
     def _worst_within(self, start: float, end: float, depth: float) -> Stability | None:
         """A trench can relieve a slide as well as weaken it, so every later start is tried too: a larger
@@ -104,24 +120,16 @@ class Calculator:
             exits = sorted({*self.near, *around, *further, start + 0.01, intact_exit})
             for dug in depths:
                 damaged = sections.with_crater(variant, self.surface, start, end, dug, weak)
-                pairs.append((self._lowest(damaged, exits, (start, end)), intact))
+                pairs.append((self.grid.lowest(damaged, exits, (start, end))[0], intact))
         return self._ratio(pairs, start, end, depth)
 
-    @property
-    def intact_safety_factor(self) -> float:
-        return min(self.intact[0][0], self.searched)
-
-    def _lowest(
-        self, section: CrossSection, exits: list[float], trench: tuple[float, float] | None = None
-    ) -> float:
-        factor, _ = self.grid.lowest(section, exits, trench)
-        if self.searched < GRID_MISSES * self.intact[0][0]:
-            return min(factor, self._search(section))
-        return factor
-
     def _search(self, section: CrossSection) -> float:
-        limits = SearchLimits(direction=Direction.RIGHT, entry_max=self.dike.inner_crest)
-        return search(section.changed(limits=None), SlipModel.UPLIFT_VAN, limits=limits).safety_factor
+        limits = SearchLimits(
+            direction=Direction.RIGHT, entry_max=self.dike.inner_crest, minimum_depth=self.grid.minimum_depth
+        )
+        slide = search(section.changed(limits=None), SlipModel.UPLIFT_VAN, limits=limits)
+        # An infinite factor gives no ratio, and so no pass.
+        return slide.safety_factor if slide.converged else math.inf
 
     def weak_zone(self, start: float, end: float, depth: float) -> dict[str, float] | None:
         """Where the crater's floor lifts by eq. 4.41, the cover under it has no strength (B.4.3)."""

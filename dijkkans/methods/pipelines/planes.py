@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dijkkans.methods.pipelines.case import Dike
+from dijkkans.stability.searching import DEEP_MINIMUM_DEPTH
 from dijkkans.stability.section import CrossSection, Strength
 from dijkkans.stability.shapes import Pairs
 from dijkkans.stability.solver import Solver
@@ -34,6 +35,8 @@ class Grid:
     def __init__(self, section: CrossSection, dike: Dike) -> None:
         self.dike, self.surface = dike, ground_surface(section)
         self.tangents = _tangent_levels(section, dike, self.surface)
+        # Surface slides do not count (chapter 4).
+        self.minimum_depth = (section.limits and section.limits.minimum_depth) or DEEP_MINIMUM_DEPTH
         self.entries = np.linspace(dike.inner_crest - CLEAR, dike.outer_crest, ENTRY_POINTS)
 
     def lowest(
@@ -106,6 +109,7 @@ class Grid:
     def _factors(self, solver: Solver, rows: Array) -> Array:
         found = solver.factors(rows)
         counts = (found.direction > 0) & (found.entry_x <= self.dike.inner_crest)
+        counts &= found.depth >= self.minimum_depth
         return np.where(counts & ~np.isnan(found.safety_factor), found.safety_factor, math.inf)
 
     def _best(
