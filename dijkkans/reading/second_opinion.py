@@ -52,7 +52,7 @@ def _record(source: str, result: Calculation, search: bool) -> dict[str, Any]:
 
 
 def _warnings(result: Calculation, factor: float) -> list[str]:
-    warnings = list(result.notes)
+    warnings = [note.english for note in result.section.notes]
     if result.probabilistic:
         warnings.append(
             "This is a reliability result; the factor on its plane uses the deterministic values."

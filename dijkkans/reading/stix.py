@@ -22,8 +22,8 @@ MODELS = {"bishop": SlipModel.BISHOP, "upliftvan": SlipModel.UPLIFT_VAN, "spence
 class Calculation:
     """One calculation. `scenario` and `calculation` count from 1; before 2023, a stage is a scenario.
 
-    `entry` is the result's path in the archive, or None when it was never calculated. `section`, `plane`,
-    `unsupported` and `notes` are read on first use, and raise `ArchiveError` when the file is damaged there.
+    `entry` is the result's path in the archive, or None when it was never calculated. `section`, `plane`
+    and `unsupported` are read on first use, and raise `ArchiveError` when the file is damaged there.
     """
 
     scenario: int
@@ -43,25 +43,16 @@ class Calculation:
     _analysis: str = field(repr=False, compare=False)
 
     @cached_property
-    def _read(self) -> tuple[CrossSection, tuple[str, ...]]:
+    def section(self) -> CrossSection:
+        """Also when the solver would refuse it: it can then still be drawn."""
         with _understood(self._project.archive, f"the input of {self.entry or 'the calculation'}"):
             if not self._stages:
                 raise ValueError("no stage refers to it")
             return self._project.section(self._stages, self._settings, self._analysis)
 
     @property
-    def section(self) -> CrossSection:
-        """Also when the solver would refuse it: it can then still be drawn."""
-        return self._read[0]
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """Where the file was read in a way that no stored result confirms."""
-        return self._read[1]
-
-    @property
     def unsupported(self) -> tuple[str, ...]:
-        """Active features that the solver lacks. It refuses a search, and any plane that one acts on."""
+        """Active features that the solver lacks."""
         return tuple(dict.fromkeys(item.feature for item in self.section.unsupported))
 
     @cached_property

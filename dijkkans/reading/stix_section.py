@@ -7,6 +7,7 @@ from typing import Any
 
 from dijkkans.reading.archive import Archive, number
 from dijkkans.reading.stix_shapes import Document, Pair, filled, point, points, search_limits
+from dijkkans.stability.origin import FileNote
 from dijkkans.stability.section import PHREATIC, CrossSection
 
 STRENGTHS = {
@@ -49,19 +50,17 @@ class Project:
             raise ValueError(f"{folder} has no document with id {identifier}")
         return self.archive[self._ids[folder][str(identifier)]]
 
-    def section(
-        self, stages: list[Document], settings: Document, analysis: str
-    ) -> tuple[CrossSection, tuple[str, ...]]:
-        """The last stage with the others as its history, and notes on how it was read."""
+    def section(self, stages: list[Document], settings: Document, analysis: str) -> CrossSection:
+        """The last stage with the others as its history."""
         reader = _Reader(self, design=settings.get("CalculationType") == "Design")
         *earlier, last = (reader.stage(stage, stage is stages[-1]) for stage in stages)
         if number(settings.get("MinimumEffectiveStress")):
-            reader.notes.append("The minimum effective stress is not applied, which is on the safe side.")
+            reader.notes.append(FileNote.MINIMUM_STRESS)
         if reader.design and (
             settings.get("ModelFactorMean", 1),
             settings.get("ModelFactorStandardDeviation", 0),
         ) != (1, 0):
-            reader.notes.append("The model factor of the design calculation is not applied.")
+            reader.notes.append(FileNote.MODEL_FACTOR)
         forbidden = _items(
             self.linked("reinforcements", stages[-1].get("ReinforcementsId")), "ForbiddenLines"
         )
@@ -72,8 +71,9 @@ class Project:
             "earlier_stages": [stage for stage in earlier if "layers" in stage],
             "limits": search_limits(settings, analysis, forbidden),
             "unsupported": reader.unsupported,
+            "notes": list(dict.fromkeys(reader.notes)),
         }
-        return CrossSection.model_validate(filled(section)), tuple(dict.fromkeys(reader.notes))
+        return CrossSection.model_validate(filled(section))
 
 
 class _Reader:
@@ -84,7 +84,7 @@ class _Reader:
         self.design = design
         self.library = {str(soil["Id"]): soil for soil in project.archive["soils.json"]["Soils"]}
         self.soils: dict[str, Document] = {}
-        self.notes: list[str] = []
+        self.notes: list[FileNote] = []
         self.unsupported: list[Document] = []
         self.water_unit_weight = 9.81
 
@@ -102,9 +102,7 @@ class _Reader:
                 loads, self.linked("reinforcements", stage.get("ReinforcementsId"))
             )
         elif any(_unsupported(loads, {})):
-            self.notes.append(
-                "Line loads, trees and earthquakes of earlier stages do not raise the yield stress."
-            )
+            self.notes.append(FileNote.EARLIER_LOADS)
         excavations = _items(self.linked("decorations", stage.get("DecorationsId")), "Excavations")
         return filled(
             {
@@ -183,7 +181,7 @@ class _Reader:
         if not (self.design and owner.get("IsProbabilistic") and spread.get("IsProbabilistic")):
             return values[key]
         if key in ("Cohesion", "FrictionAngle", "Dilatancy"):
-            self.notes.append("Design values of c, φ and ψ are taken as 5% quantiles of a lognormal.")
+            self.notes.append(FileNote.DESIGN_VALUES)
         if spread["Mean"] == 0:
             return 0.0
         variance = math.log1p((spread["StandardDeviation"] / spread["Mean"]) ** 2)
@@ -200,7 +198,7 @@ class _Reader:
             if "yield_stress" in state:
                 state["state_point"] = point(given["Point"])
             if layer_id not in layers:
-                self.notes.append("A state point that belongs to no layer is left out.")
+                self.notes.append(FileNote.LOOSE_STATE_POINT)
             elif layer_id not in seen:
                 seen[layer_id] = state
                 layers[layer_id] |= state
@@ -219,7 +217,7 @@ class _Reader:
         given = given[::-1] if given and given[0][0] > given[-1][0] else given
         ordered = sorted(given, key=lambda place: place[0])
         if ordered != given:
-            self.notes.append("The points of a water or state line that turns back are taken in order of x.")
+            self.notes.append(FileNote.LINE_ORDER)
         return ordered
 
     def _water(self, stage: Document) -> Document:
@@ -280,28 +278,14 @@ def _mesh(mesh: Document) -> Document | None:
 
 
 def _unsupported(loads: Document, reinforcements: Document) -> Iterator[Document]:
-    """The active features that the solver lacks, with the stretch in which each can act."""
-
-    def around(feature: str, item: Document, reach: float) -> Document:
-        place = point(item.get("Location"))
-        if place is None or item.get("Spread") or item.get("Angle"):
-            return {"feature": feature}
-        return {"feature": feature, "start": place[0] - abs(reach), "end": place[0] + abs(reach)}
-
+    """The active features that the solver lacks."""
     quake = loads.get("Earthquake") or {}
-    if quake.get("IsEnabled") and any(
-        quake.get(f"{key}Factor") for key in ("Horizontal", "Vertical", "FreeWater")
-    ):
-        yield {"feature": "earthquake"}
-    for item in _items(loads, "LineLoads"):
-        if item.get("Magnitude") != 0:
-            yield around("line load", item, 0)
-    for item in _items(loads, "Trees"):
-        if item.get("Force") != 0:
-            yield around("tree", item, item.get("RootZoneWidth", 0) / 2)
-    for item in _items(reinforcements, "Nails"):
-        yield around("nail", item, item["Length"])
-    for item in _items(reinforcements, "Geotextiles"):
-        if item.get("TensileStrength") != 0:
-            start, end = sorted(item[key]["X"] for key in ("Start", "End"))
-            yield {"feature": "geotextile", "start": start, "end": end}
+    present = {
+        "earthquake": quake.get("IsEnabled")
+        and any(quake.get(f"{key}Factor") for key in ("Horizontal", "Vertical", "FreeWater")),
+        "line load": any(item.get("Magnitude") != 0 for item in _items(loads, "LineLoads")),
+        "tree": any(item.get("Force") != 0 for item in _items(loads, "Trees")),
+        "nail": _items(reinforcements, "Nails"),
+        "geotextile": any(item.get("TensileStrength") != 0 for item in _items(reinforcements, "Geotextiles")),
+    }
+    return ({"feature": feature} for feature, active in present.items() if active)

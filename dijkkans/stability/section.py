@@ -8,6 +8,7 @@ from pydantic import Field
 
 from dijkkans.quantities import Choice, Name, Quantity, Text
 from dijkkans.schema import About, Model, Problem, UniqueNames
+from dijkkans.stability.origin import FileNote, Unsupported
 from dijkkans.stability.shapes import Coordinate, Line, Pairs, Point, Polygon, SearchLimits, X, Z, pairs
 
 Stress = Annotated[float, Coordinate("kPa", ge=0, le=1e6)]
@@ -210,14 +211,6 @@ class WeakZone(Model):
             yield Problem(("end",), "the zone ends before it starts; make end larger than start")
 
 
-class Unsupported(Model):
-    """Something in the source file that the solver cannot calculate, and where it acts, if not everywhere."""
-
-    feature: Annotated[Text, About("Feature", "onderdeel")]
-    start: Annotated[X | None, About("Start", "begin")] = None
-    end: Annotated[X | None, About("End", "einde")] = None
-
-
 class Stage(Model):
     """The ground and its water at one time."""
 
@@ -298,6 +291,7 @@ class CrossSection(Stage):
     ] = ()
     limits: Annotated[SearchLimits | None, About("Limits of the search", "zoekgrenzen")] = None
     unsupported: Annotated[tuple[Unsupported, ...], About("Not supported", "niet ondersteund")] = ()
+    notes: Annotated[tuple[FileNote, ...], About("Notes on the file", "opmerkingen bij het bestand")] = ()
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()

@@ -80,9 +80,9 @@ def test_an_unsupported_feature_is_refused_by_name(opinion, changes, feature):
     assert (record["safety_factor"], record["stored_safety_factor"]) == (None, 1.2)
 
 
-def test_a_feature_away_from_the_plane_stops_only_the_search(opinion):
+def test_a_feature_away_from_the_plane_is_refused_too(opinion):
     record = opinion({LOADS: {"LineLoads": [{"Location": {"X": 50, "Z": 0}, "Magnitude": 5}]}}, search=True)
-    assert record["safety_factor"] == pytest.approx(FACTOR)
+    assert record["safety_factor"] is None
     assert "line load" in record["error"]
 
 
