@@ -27,7 +27,7 @@ def plain(value: Any) -> Any:
     if value is None or isinstance(value, str | int):
         return value
     if dataclasses.is_dataclass(value):
-        return {key: plain(getattr(value, name)) for name, key in _keys(type(value))}
+        return {key: plain(getattr(value, name)) for name, key in _keys(value.__class__)}
     if isinstance(value, BaseModel):
         return given_input(value)
     if isinstance(value, Mapping):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from dijkkans import stability
 from dijkkans.methods.result import Notice, warning
 from dijkkans.schema import Key, Problem, Problems
-from dijkkans.stability import CrossSection, SearchEdge, SlipModel, SlipPlane
+from dijkkans.stability import CrossSection, SearchEdge, SearchLimits, SlipModel, SlipPlane
 
 if TYPE_CHECKING:
     from dijkkans.stability import Slide
@@ -45,6 +45,7 @@ def solve(
     *,
     key: Key,
     shallow: bool = False,
+    limits: SearchLimits | None = None,
     intended_edges: Collection[SearchEdge] = (),
 ) -> Solved:
     """Calculate on `plane`, or else search. A minimum on one of `intended_edges` is a warning, not a doubt."""
@@ -52,7 +53,7 @@ def solve(
         slide = (
             stability.safety_factor(section, plane)
             if plane
-            else stability.search(section, model, shallow=shallow)
+            else stability.search(section, model, shallow=shallow, limits=limits)
         )
     except Problems as refusal:
         if given is None:
@@ -70,8 +71,14 @@ def solve(
         for edge in slide.on_edge
         if edge in intended_edges
     ]
+    warnings += file_warnings(section)
     doubts = tuple(_doubts(name, section, slide, intended_edges))
     return Solved(safety_factor=slide.safety_factor, slide=slide, warnings=tuple(warnings), doubts=doubts)
+
+
+def file_warnings(section: CrossSection) -> list[Notice]:
+    """What the file behind a section holds that the solver's own factors leave out or assume."""
+    return [warning("About the D-Stability file: {note}", note=note) for note in section.notes]
 
 
 def _second_opinion(name: str, given: float, slide: "Slide | None") -> Solved:

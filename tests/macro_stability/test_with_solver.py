@@ -93,3 +93,17 @@ def test_a_doubtful_factor_that_just_fails_cannot_pass_by_way_of_the_assembly(ca
     (tmp_path / "traject.yaml").write_text(json.dumps(whole), encoding="utf-8")
     result = assess(tmp_path / "traject.yaml")
     assert (result.grade, result.provisional, result.verdict) == ("B", True, "no_verdict")
+
+
+def test_the_shallow_search_keeps_to_its_own_limits(case):
+    case["cross_section"]["layers"][0] = {"soil": "zand", "bottom": 0}
+    free = assess(case).with_overtopping.slip_planes[1]
+    case["shallow_limits"] = {"minimum_depth": 2}
+    limited = assess(case).with_overtopping.slip_planes[1]
+    assert free.slide.depth < 1.99 < limited.slide.depth
+    assert free.safety_factor < limited.safety_factor
+
+
+def test_a_note_on_the_file_reaches_the_report(case):
+    case["cross_section"]["notes"] = ["model_factor"]
+    assert "De modelfactor van de ontwerpberekening is niet toegepast." in page_text(rendered(case)["html"])

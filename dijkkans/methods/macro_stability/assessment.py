@@ -1,6 +1,7 @@
 """Verifications A and B, and the verdict that follows from both (KPR 2018, chapters 3 to 5)."""
 
 import dataclasses
+import functools
 from collections.abc import Iterator, Sequence
 
 from dijkkans.methods.macro_stability import factors, formulas, overtopping
@@ -40,11 +41,12 @@ def _factors(
         case, given.slip_planes, depths if section and not given.scenarios else ()
     )
     any_depth = name == "with_overtopping"
+    find = functools.partial(
+        factors.find, section=section, water_level=level, shallow_limits=case.shallow_limits
+    )
     return (
-        factors.find(planes, (name, "slip_planes"), section, water_level=level),
-        factors.find(
-            scaled_up(given.scenarios), (name, "scenarios"), section, water_level=level, any_depth=any_depth
-        ),
+        find(planes, (name, "slip_planes")),
+        find(scaled_up(given.scenarios), (name, "scenarios"), any_depth=any_depth),
     )
 
 
@@ -79,7 +81,14 @@ def _with_overtopping(case: Case, yearly_requirement: float) -> tuple[Overtoppin
     section = factors.saturated(case, level) if needs_section else None
     planes, scenarios = _factors(case, "with_overtopping", section, level, depths)
     key = ("with_overtopping", "phreatic_sensitivity")
-    others = factors.find(given.phreatic_sensitivity, key, section, water_level=level, any_depth=True)
+    others = factors.find(
+        given.phreatic_sensitivity,
+        key,
+        section,
+        water_level=level,
+        any_depth=True,
+        shallow_limits=case.shallow_limits,
+    )
     notices = list(factors.notices([*planes, *scenarios, *others], overtopping=True))
     if case.cross_section and depths and level is None:
         notices.append(

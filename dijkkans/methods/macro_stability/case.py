@@ -235,6 +235,10 @@ class Case(case.Case):
         About("Schematisation factor", "schematiseringsfactor", r"\gamma_b"),
     ] = None
     cross_section: Annotated[CrossSection | None, About("Cross-section", "doorsnede")] = None
+    shallow_limits: Annotated[
+        stability.SearchLimits | None,
+        About("Limits of the shallow search", "zoekgrenzen voor ondiepe glijvlakken"),
+    ] = None
     slip_model: Annotated[
         SlipModel,
         About(

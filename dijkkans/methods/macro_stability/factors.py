@@ -10,7 +10,7 @@ from dijkkans.methods.result import Notice, reading, warning
 from dijkkans.methods.solving import PROGRAM, Solved, solve
 from dijkkans.quantities import Choice
 from dijkkans.schema import Key, Problem, Problems
-from dijkkans.stability import CrossSection, SearchEdge
+from dijkkans.stability import CrossSection, SearchEdge, SearchLimits
 
 # A deep plane is defined by where it enters, and a shallow one ends at the smallest size that is tried.
 _INTENDED_EDGES = (SearchEdge.ENTRY, SearchEdge.SIZE)
@@ -67,6 +67,7 @@ def find(
     *,
     water_level: float | None,
     any_depth: bool = False,
+    shallow_limits: SearchLimits | None = None,
 ) -> list[Factor]:
     """`section` serves those without one of their own. `any_depth` lifts the limits for all but listed planes."""
     factors = []
@@ -76,6 +77,7 @@ def find(
             assert given.safety_factor is not None
             factors.append(Factor(given, Solved(safety_factor=given.safety_factor)))
             continue
+        shallow = getattr(given, "shallow", any_depth)
         solved = solve(
             given.name,
             given.model,
@@ -83,7 +85,8 @@ def find(
             own,
             given.plane,
             key=(*key, index, "cross_section") if given.cross_section else ("cross_section",),
-            shallow=getattr(given, "shallow", any_depth),
+            shallow=shallow,
+            limits=shallow_limits if shallow else None,
             intended_edges=_INTENDED_EDGES,
         )
         if given.safety_factor is None:
@@ -119,8 +122,8 @@ def notices(factors: Sequence[Factor], *, overtopping: bool) -> Iterator[Notice]
             )
         if factor.given.safety_factor is None and getattr(factor.given, "shallow", False):
             yield reading(
-                "The search for a shallow slip plane has no limit on its entry point (appendix 2), so it can end "
-                "on the deep plane where that is the weakest."
+                "The search for a shallow slip plane is free unless the input limits it (appendix 2), so it can "
+                "end on the deep plane where that is the weakest."
             )
         if overtopping and factor.given.uses_case_section:
             yield reading(
