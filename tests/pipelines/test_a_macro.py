@@ -194,3 +194,7 @@ def test_a_section_that_does_not_fit_the_dike_is_refused(keys, message):
 def test_what_the_solver_cannot_do_is_refused_by_name():
     with pytest.raises(Problems, match=r"cross_section: .*nails"):
         run(cross_section=section(unsupported=[{"feature": "nails"}]), **ON)
+
+
+def test_the_notes_of_a_file_reach_the_warnings():
+    assert said(run(cross_section=section(notes=["model_factor"]), **ON), "About the D-Stability file")

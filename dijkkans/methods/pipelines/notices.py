@@ -17,6 +17,7 @@ from dijkkans.methods.pipelines.choices import (
 from dijkkans.methods.pipelines.mechanisms import in_berm
 from dijkkans.methods.pipelines.result import Conditions, PipeResult, Result
 from dijkkans.methods.result import Notice, reading, warning
+from dijkkans.methods.solving import file_warnings
 
 MOST_NAMES = 12
 # Appendix C and B.3.2: the dikes that the rules were derived for.
@@ -35,6 +36,8 @@ def notices(case: Case, result: Result) -> Iterator[Notice]:
 
     yield from _limits(result, named)
     yield from _pipes(case, named)
+    if case.cross_section and case.calculate_a_macro and result.conditions:
+        yield from file_warnings(case.cross_section)
     if case.dike and result.conditions:
         # The mechanisms for which the filter's own rule gave some pipe its probability.
         used = {zone for pipe in result.pipes for zone in pipe.zones if zone not in pipe.overridden}
