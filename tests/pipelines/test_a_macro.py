@@ -135,9 +135,10 @@ def test_the_solver_is_left_alone_where_it_is_not_needed(pipe, keys, monkeypatch
     assert found.a_macro == pipe.get("a_macro")
 
 
-def test_direct_failure_needs_no_a_macro():
+def test_a_pipe_that_fails_directly_gets_its_a_macro_too():
     pipe = one(crater(20, 9), **ON)
-    assert (pipe.given_crater.direct, pipe.a_macro, pipe.given_crater.macro_stability) == (1, None, 1)
+    assert (pipe.given_crater.direct, pipe.given_crater.total) == (1, 1)
+    assert 0.5 < pipe.a_macro < 0.8
     assert one(crater(pipe.margin.x, 9), **ON).verdict == "pass"
 
 

@@ -47,7 +47,7 @@ def _assess_pipe(
     result = _step_one(case, pipe, limits, required)
     damage = _damage(site, pipe, result)
     if damage:
-        result = _step_two(damage, result, required)
+        result = _step_two(dataclasses.replace(damage, reported=True), result, required)
     if result.verdict is Verdict.PASS or not set(result.limits) <= {Limit.CRATER}:
         return result
     if scope.missing_for_scope(pipe) or (result.limits and not damage):

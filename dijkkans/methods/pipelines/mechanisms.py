@@ -40,6 +40,8 @@ class Damage:
     crater: Crater
     a_macro: float | None
     may_calculate: bool = True
+    # A search for a margin skips an A_macro that cannot change the sum; the reported pipe always gets one.
+    reported: bool = False
 
     def __post_init__(self) -> None:
         dike, conditions, (radius, _) = self.site.dike, self.site.conditions, self.crater
@@ -85,7 +87,7 @@ class Damage:
         if self.settled(Mechanism.MACRO_STABILITY) is not None:
             return None
         if self.a_macro is None:
-            in_vain = sum(self.others.values()) >= 1 or scope.too_large(*self.crater)
+            in_vain = (sum(self.others.values()) >= 1 and not self.reported) or scope.too_large(*self.crater)
             return (
                 self.site.crater_stability(self.x, self.crater)
                 if self.may_calculate and not in_vain
