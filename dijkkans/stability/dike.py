@@ -20,6 +20,9 @@ def inward(section: CrossSection, surface: Pairs, phreatic: Pairs) -> Direction 
     if abs(left - right) < LEVEL_TOLERANCE:
         return None
     outside = max(left, right) if section.outside_water_level is None else section.outside_water_level
+    # A stated level that neither end has says nothing, and a wrong side would check the wrong slope.
+    if min(abs(left - outside), abs(right - outside)) > LEVEL_TOLERANCE:
+        return None
     return Direction.RIGHT if abs(left - outside) < abs(right - outside) else Direction.LEFT
 
 

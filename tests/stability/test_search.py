@@ -132,3 +132,10 @@ def test_limits_that_leave_no_plane(limits, model):
 def test_a_search_refuses_an_unsupported_feature_anywhere():
     with pytest.raises(Problems, match="support: tree"):
         search(dike(unsupported=[{"feature": "tree", "start": 60, "end": 61}]), "bishop")
+
+
+def test_an_outside_level_that_neither_end_has_does_not_pick_the_other_slope():
+    inward = search(dike(), "bishop")
+    misstated = search(dike(outside_water_level=0.9), "bishop")
+    assert misstated.direction is inward.direction
+    assert misstated.safety_factor == pytest.approx(inward.safety_factor)
