@@ -14,6 +14,7 @@ from dijkkans.methods.expectation import compare
 from dijkkans.methods.result import Verdict
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "parameters").glob("*.yaml"))
+MARKUP = "<i>$\\x$**{0}#[&"
 every_example = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 
 
@@ -100,3 +101,27 @@ def test_the_page_works_offline_on_a_phone(path, page, tmp_path):
     assert all(stacked)
     assert page.locator("math").first.bounding_box()["width"] > 0
     assert page.locator("merror").count() == 0
+
+
+def renamed(value, key=None):
+    """A case with markup after every name that nothing else refers to."""
+    if isinstance(value, dict):
+        return {
+            name: item if name == "cross_section" else renamed(item, name) for name, item in value.items()
+        }
+    if isinstance(value, list):
+        return [renamed(item) for item in value]
+    return f"{value}{MARKUP}" if key in ("name", "title", "material") else value
+
+
+@pytest.mark.parametrize(
+    "path", [p for p in EXAMPLES if "cross_section" not in p.read_text("utf-8")], ids=lambda p: p.stem
+)
+def test_names_stay_text_in_every_method(path):
+    case = renamed(json.loads(files(path)["json"])["input"]) | {"expect": None}
+    made = rendered(case, formats=("html", "pdf"))
+    page = made["html"].decode().split("<main>")[1].split("</main>")[0]
+    assert "<i>" not in page
+    assert MARKUP in page_text(made["html"])
+    assert MARKUP in "".join(pdf_pages(made["pdf"]))
+    assert check_formulas(made["html"]) == check_formulas(files(path)["html"])
