@@ -41,6 +41,10 @@ class Problems(ValueError):
         super().__init__(*problems)
         self.problems = problems
 
+    def under(self, *key: str | int) -> "Problems":
+        """The same faults, with their keys as the model that holds `key` sees them."""
+        return Problems(*(Problem((*key, *each.key), each.message) for each in self.problems))
+
     def __str__(self) -> str:
         return "\n".join(f"{dotted(p.key)}: {p.message}" if p.key else p.message for p in self.problems)
 

@@ -1,12 +1,12 @@
 """A safety factor from the solver: as the factor itself, or as a second opinion on a given one."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from dijkkans import stability
 from dijkkans.methods.result import Notice, warning
-from dijkkans.schema import Key, Problem, Problems
+from dijkkans.schema import Key, Problems
 from dijkkans.stability import CrossSection, SearchEdge, SearchLimits, SlipModel, SlipPlane
 
 if TYPE_CHECKING:
@@ -36,6 +36,13 @@ class Solved:
         return min(self.safety_factor, self.recalculated or 0.0) if self.disagrees else self.safety_factor
 
 
+def unused_name(name: str, taken: Collection[str]) -> str:
+    """A name for a plane that is searched without being listed, apart from those that are."""
+    while name in taken:
+        name = f"{name} ({PROGRAM})"
+    return name
+
+
 def solve(
     name: str,
     model: SlipModel,
@@ -57,7 +64,7 @@ def solve(
         )
     except Problems as refusal:
         if given is None:
-            raise Problems(*(Problem((*key, *each.key), each.message) for each in refusal.problems)) from None
+            raise refusal.under(*key) from None
         slide = None
     if given is not None:
         return _second_opinion(name, given, slide if slide and slide.converged else None)
@@ -99,7 +106,7 @@ def _second_opinion(name: str, given: float, slide: "Slide | None") -> Solved:
         given=given,
         own=slide.safety_factor,
     )
-    return Solved(safety_factor=given, recalculated=slide.safety_factor, slide=slide, warnings=(notice,))
+    return replace(solved, warnings=(notice,))
 
 
 def _doubts(

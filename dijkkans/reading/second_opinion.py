@@ -4,13 +4,13 @@ from pathlib import Path
 from typing import Any
 
 from dijkkans import stability
+from dijkkans.methods.solving import AGREEMENT
 from dijkkans.reading.archive import ArchiveError
 from dijkkans.reading.stix import Calculation, stored_results
 from dijkkans.schema import Problem, Problems
 from dijkkans.stability import SearchEdge, SearchLimits
 from dijkkans.stability.strips import ground_surface
 
-DIFFERENCE_TO_REPORT = 0.02
 SAME_MINIMUM = 0.005
 
 
@@ -57,7 +57,7 @@ def _warnings(result: Calculation, factor: float) -> list[str]:
         warnings.append(
             "This is a reliability result; the factor on its plane uses the deterministic values."
         )
-    if result.safety_factor and abs(factor / result.safety_factor - 1) > DIFFERENCE_TO_REPORT:
+    if result.safety_factor and abs(factor / result.safety_factor - 1) > AGREEMENT:
         warnings.append(
             f"The recalculated factor differs {factor / result.safety_factor - 1:+.1%} from the stored one; "
             "the input may have been changed after the calculation."

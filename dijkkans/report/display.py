@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from dijkkans.methods import Method
 from dijkkans.methods.case import Case
-from dijkkans.methods.result import Result, Verdict
+from dijkkans.methods.result import Result
 from dijkkans.report import closing, formulas, inputs, text
 from dijkkans.report.html import MIME_TYPE, Block, block_html
 from dijkkans.report.language import Language, capitalised
@@ -33,16 +33,15 @@ class Report(Language):
         """The title block."""
         show(title_block(self.case, self))
 
-    def conclusion(self, *lines: str, verdict: Verdict | None = None) -> None:
+    def conclusion(self, *lines: str) -> None:
         """The verdict in a box, with a line per finding. It says so when warnings or `expect` need a look."""
-        remarks = () if verdict else tuple(closing.reminders(self))
-        verdict = verdict or self.result.verdict
+        verdict = self.result.verdict
         show(
             {
                 "type": "verdict",
                 "verdict": verdict.value,
                 "text": [{"verdict": verdict.value, "text": capitalised(self.label(verdict))}],
-                "lines": [spans_of(line) for line in (*lines, *remarks) if line],
+                "lines": [spans_of(line) for line in (*lines, *closing.reminders(self)) if line],
             }
         )
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from dijkkans import stability
 from dijkkans.methods.macro_stability.case import Calculation, Case, SlipPlane
 from dijkkans.methods.result import Notice, reading, warning
-from dijkkans.methods.solving import PROGRAM, Solved, solve
+from dijkkans.methods.solving import PROGRAM, Solved, solve, unused_name
 from dijkkans.quantities import Choice
-from dijkkans.schema import Key, Problem, Problems
+from dijkkans.schema import Key, Problems
 from dijkkans.stability import CrossSection, SearchEdge, SearchLimits
 
 # A deep plane is defined by where it enters, and a shallow one ends at the smallest size that is tried.
@@ -41,11 +41,9 @@ def listed_and_searched(case: Case, planes: Sequence[SlipPlane], depths: Sequenc
     """The listed planes, and a search in the case's section for each depth that they do not search there."""
     searched = {plane.shallow for plane in planes if plane.uses_case_section}
     taken, planes = {plane.name for plane in planes}, list(planes)
-    for depth in depths if case.cross_section else ():
+    for depth in depths:
         if (shallow := depth is Depth.SHALLOW) not in searched:
-            name: str = depth
-            while name in taken:
-                name = f"{name} ({PROGRAM})"
+            name = unused_name(depth, taken)
             planes.append(SlipPlane.model_construct(name=name, model=case.slip_model, shallow=shallow))
     return planes
 
@@ -57,7 +55,7 @@ def saturated(case: Case, water_level: float | None) -> CrossSection | None:
     try:
         return stability.saturated(case.cross_section, water_level)
     except Problems as refusal:
-        raise Problems(*(Problem(("cross_section", *p.key), p.message) for p in refusal.problems)) from None
+        raise refusal.under("cross_section") from None
 
 
 def find(

@@ -21,7 +21,7 @@ from dijkkans.methods.macro_stability.result import (
     VerificationResult,
 )
 from dijkkans.methods.result import Governing, Verdict, worst
-from dijkkans.reliability import beta_of, probability_of
+from dijkkans.reliability import beta_of, probability_of, threshold
 
 # From the lowest possible value (KPR 2018, appendix 1) to the highest in the factsheet (appendix 2).
 SCHEMATISATION_FACTORS = (1.0, 1.1, 1.2, 1.3)
@@ -161,12 +161,12 @@ def _plane_margin(plane: PlaneResult, damage: float, schematisation: float) -> M
 
 def _common_change(scenarios: Sequence[ScenarioResult], required: float) -> float:
     """The change in every scenario's safety factor at which the weighted sum equals the requirement."""
-    low, high = -200.0, 200.0
-    for _ in range(60):
-        change = (low + high) / 2
+
+    def suffices(change: float) -> bool:
         total = sum(
             s.probability * probability_of(beta_from_safety_factor(s.safety_factor + change, s.model_factor))
             for s in scenarios
         )
-        low, high = (change, high) if total > required else (low, change)
-    return high
+        return total <= required
+
+    return threshold(suffices, -200.0, 200.0, 1e-12)

@@ -10,7 +10,7 @@ from dijkkans.methods.regional_dike.layers import LayerResult
 from dijkkans.methods.regional_dike.section import is_drained, is_stronger, soils_used, with_design_values
 from dijkkans.methods.regional_dike.tables import BISHOP_MODEL_FACTOR
 from dijkkans.methods.result import Notice, Verdict, warning
-from dijkkans.methods.solving import PROGRAM, solve
+from dijkkans.methods.solving import PROGRAM, solve, unused_name
 from dijkkans.schema import Key
 from dijkkans.stability import CrossSection, SearchEdge, SlipModel
 
@@ -40,9 +40,7 @@ def calculations(case: Case) -> list[Calculation]:
     """The case's slip planes, with a Bishop search where none of them uses the case's own section."""
     planes = list(case.slip_planes)
     if case.cross_section and all(plane.safety_factor is not None or plane.cross_section for plane in planes):
-        name = "Bishop"
-        while any(plane.name == name for plane in planes):
-            name += f" ({PROGRAM})"
+        name = unused_name("Bishop", [plane.name for plane in planes])
         planes.append(Calculation(name=name, model=SlipModel.BISHOP))
     return planes
 
