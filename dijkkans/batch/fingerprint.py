@@ -11,6 +11,9 @@ from typing import Any
 # The libraries whose version can show in a report's numbers or bytes.
 _LIBRARIES = (
     "babel",
+    "brotli",
+    "font-source-sans-pro",
+    "fonttools",
     "math-core",
     "matplotlib",
     "mistune",
@@ -23,6 +26,7 @@ _LIBRARIES = (
     "scipy",
     "tex2typst",
     "typst",
+    "ziamath",
 )
 
 
