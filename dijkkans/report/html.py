@@ -81,16 +81,18 @@ def equation_parts(block: Block) -> list[tuple[str, list[str]]]:
 
 
 def _formula(block: Block) -> str:
-    parts = "".join(
+    *parts, last = (
         f'<span class="{role}">{mathml(piece, large=True)}</span>'
         for role, pieces in equation_parts(block)
         for piece in pieces
     )
+    # One element, so that a line never breaks between a result and its unit.
+    parts.append(f'<span>{last}<span class="unit">{inline(block["after"])}</span></span>')
     kind = f"condition {'met' if block['holds'] else 'unmet'}" if "holds" in block else "equation"
     return (
         f'<div class="step"><p class="label"><span>{inline(block["label"])}</span> '
         f"<cite>{inline(block['source'])}</cite></p>"
-        f'<div class="{kind}">{parts}<span class="unit">{inline(block["after"])}</span></div></div>'
+        f'<div class="{kind}">{"".join(parts)}</div></div>'
     )
 
 
